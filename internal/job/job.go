@@ -3,6 +3,7 @@
 package job
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -142,12 +143,7 @@ func (r *Runner) process(ctx context.Context, path string, quiet bool) Outcome {
 }
 
 func (r *Runner) language(setting i18n.Lang) i18n.Lang {
-	for _, l := range []i18n.Lang{r.Lang, setting, r.Fallback} {
-		if l != "" {
-			return l
-		}
-	}
-	return i18n.EN
+	return cmp.Or(r.Lang, setting, r.Fallback, i18n.EN)
 }
 
 // job is one file on its way.
@@ -179,6 +175,7 @@ func (j *job) run() (err error) {
 	if j.closed(j.out.File) {
 		return j.keepClosed()
 	}
+	host := writer.NewHost(book)
 	earlier := &past{survey: j.Survey(), path: j.out.File, bodies: map[string]*record.Body{}, heads: map[string]record.Head{}}
 	if err = result.Calculate(j.ctx, earlier); err == nil {
 		err = book.Verify()
@@ -193,7 +190,7 @@ func (j *job) run() (err error) {
 		return internalFailure(err)
 	}
 	j.out.Result, j.out.Status, j.out.Messages = result, result.Status(), result.Log.Messages()
-	j.out.Answer, err = j.publishResult(func(w io.Writer) error { return writer.Write(w, book, sheets, j.out.Lang, recorder) })
+	j.out.Answer, err = j.publishResult(func(w io.Writer) error { return writer.Write(w, host, sheets, j.out.Lang, recorder) })
 	return err
 }
 

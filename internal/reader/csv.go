@@ -50,7 +50,8 @@ func openText(name string, data []byte) (*Book, error) {
 		format.Separator = guessSeparator(text)
 	}
 	base := filepath.Base(name)
-	sheet := &Sheet{Name: SheetName(strings.TrimSuffix(base, filepath.Ext(base))), readTo: cell.MaxRow}
+	sheet := &Sheet{Name: SheetName(strings.TrimSuffix(base, filepath.Ext(base))), own: &strings.Builder{}, readTo: cell.MaxRow}
+	sheet.own.Grow(len(text))
 	if err := sheet.fill(&records{rest: text, separator: format.Separator}, first, format); err != nil {
 		return nil, err
 	}
@@ -75,8 +76,8 @@ func (s *Sheet) fill(r *records, num int, format *TextFormat) error {
 			if field == "" {
 				continue
 			}
-			if breaks := strings.Count(field, "\n"); breaks > 0 && len(fields) > 2 && strings.Count(field, string(rune(r.separator))) == breaks*(len(fields)-1) {
-				return badQuotes(num) // two stray marks have made one field of whole rows
+			if r.quoted && r.holdsRows(field) {
+				return badQuotes(num)
 			}
 			if num > cell.MaxRow || i >= cell.MaxCol {
 				return overLimit(i18n.F("%s rows and %s columns, as in Excel", "%s lignes et %s colonnes, comme dans Excel",
@@ -193,12 +194,19 @@ type records struct {
 	rest      string
 	separator byte
 	fields    []string
+	quoted    bool // some of the fields were
+}
+
+// holdsRows reports a field that two stray marks have made of whole rows.
+func (r *records) holdsRows(field string) bool {
+	breaks := strings.Count(field, "\n")
+	return breaks > 0 && len(r.fields) > 2 && strings.Count(field, string(rune(r.separator))) == breaks*(len(r.fields)-1)
 }
 
 var errQuote = errors.New("bad quoting")
 
 func (r *records) next() ([]string, error) {
-	r.fields = r.fields[:0]
+	r.fields, r.quoted = r.fields[:0], false
 	for {
 		field, err := r.field()
 		if err != nil {
@@ -241,6 +249,7 @@ func (r *records) field() (string, error) {
 		r.rest = r.rest[n:]
 		return field, nil
 	}
+	r.quoted = true
 	for i := 0; ; i += 2 {
 		n := strings.IndexByte(quoted[i:], '"')
 		if n < 0 {

@@ -4,6 +4,7 @@ import (
 	"iter"
 	"math"
 	"slices"
+	"strings"
 
 	"xlproc/internal/cell"
 )
@@ -17,7 +18,7 @@ type Sheet struct {
 
 	rows     []row
 	shared   []string
-	own      []string
+	own      *strings.Builder // the other texts, end to end, which spares the collector a pointer for each
 	date1904 bool
 	extent   cell.Range
 	readTo   int      // the last row that was read; cell.MaxRow once all are
@@ -30,7 +31,8 @@ type row struct {
 	cells []packed
 }
 
-// packed is a filled cell: the bits of a number or the index of a text.
+// packed is a filled cell: the bits of a number, the index of a shared text, or
+// the start and length of one of the sheet's own.
 type packed struct {
 	lo, hi uint32
 	col    uint16
@@ -50,8 +52,13 @@ func packNumber(x float64) packed {
 }
 
 func (s *Sheet) packText(kind cell.Kind, text string) packed {
-	s.own = append(s.own, text)
-	return packed{lo: uint32(len(s.own) - 1), kind: kind}
+	if s.own == nil {
+		s.own = &strings.Builder{}
+	}
+	start := s.own.Len()
+	s.own.Grow(len(text)) // unlike WriteString alone, it doubles
+	s.own.WriteString(text)
+	return packed{lo: uint32(start), hi: uint32(len(text)), kind: kind}
 }
 
 // add appends a cell to the open row. Blocks are never regrown, so a large
@@ -182,7 +189,7 @@ func (s *Sheet) unpack(c packed) cell.Value {
 	case c.flags&flagShared != 0:
 		v.Str = s.shared[c.lo]
 	case c.kind != cell.Unsaved:
-		v.Str = s.own[c.lo]
+		v.Str = s.own.String()[c.lo : c.lo+c.hi]
 	}
 	return v
 }

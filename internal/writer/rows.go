@@ -94,7 +94,11 @@ func (r *rowWriter) text(col, style int, s string) {
 		r.observe(r.rowNum, col, cell.TextValue(s))
 	}
 	r.start(col, style)
-	r.raw(`" t="inlineStr"><is><t xml:space="preserve">`)
+	if s != "" && (s[0] <= ' ' || s[len(s)-1] <= ' ') || strings.IndexByte(s, '\n') >= 0 {
+		r.raw(`" t="inlineStr"><is><t xml:space="preserve">`)
+	} else {
+		r.raw(`" t="inlineStr"><is><t>`)
+	}
 	r.buf = appendEscaped(r.buf, s)
 	r.raw("</t></is></c>")
 }

@@ -42,12 +42,10 @@ type builder struct {
 
 // Write writes the result: the host's sheets, then the report's. For a CSV
 // file the first sheet holds its text. A result is encrypted as its host was.
-func Write(w io.Writer, host *reader.Book, r *report.Report, lang i18n.Lang, recorder Recorder) error {
-	if host.Package == nil {
-		var err error
-		if host, err = workbookOf(host); err != nil {
-			return err
-		}
+func Write(w io.Writer, to Host, r *report.Report, lang i18n.Lang, recorder Recorder) error {
+	host, err := to.book()
+	if err != nil {
+		return err
 	}
 	b := &builder{
 		recorder: recorder, host: host, lang: lang, file: excelize.NewFile(),

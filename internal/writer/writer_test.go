@@ -32,7 +32,7 @@ func write(t *testing.T, r *report.Report, date1904 bool) []byte {
 	host, err := reader.Open("a.xlsx", buf.Bytes())
 	xltest.Must(t, err)
 	var out bytes.Buffer
-	xltest.Must(t, writer.Write(&out, host, r, i18n.FR, noRecord{}))
+	xltest.Must(t, writer.Write(&out, writer.NewHost(host), r, i18n.FR, noRecord{}))
 	return out.Bytes()
 }
 

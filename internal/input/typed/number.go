@@ -118,6 +118,9 @@ var decorated = regexp.MustCompile(`^([-+(]?) *([^-+(\d.,]*?) *([-+(]?) *([\d.,]
 // ParseNumber reads "1 234,56" with any kind of space, "1,234.56", "(1 200)",
 // "1200-", "3,5 %", "12 k€", "25 bp" or "1.5E-3".
 func ParseNumber(s string) (Number, bool) {
+	if n, ok := plainInteger(s); ok {
+		return Number{Value: n, Other: n}, true
+	}
 	if body := strings.TrimPrefix(s, "-"); isBare(body) {
 		return readDigits(body, len(body) < len(s), 0, Unit{})
 	}
@@ -145,6 +148,18 @@ func ParseNumber(s string) (Number, bool) {
 	}
 	exponent, _ := strconv.Atoi(m[5])
 	return readDigits(m[4], negative, exponent+unit.Exponent, unit)
+}
+
+// plainInteger reads up to fifteen digits, which a float64 holds exactly.
+func plainInteger(s string) (float64, bool) {
+	if s == "" || len(s) > 15 || !allDigits(s) {
+		return 0, false
+	}
+	var n int64
+	for i := range len(s) {
+		n = 10*n + int64(s[i]-'0')
+	}
+	return float64(n), true
 }
 
 func isBare(s string) bool {

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"sync"
 
 	"github.com/xuri/excelize/v2"
 
@@ -14,19 +15,36 @@ import (
 	"xlproc/internal/reader"
 )
 
+// Host is the workbook that a result is a copy of.
+type Host struct{ book func() (*reader.Book, error) }
+
+// NewHost returns the host for a dropped file. That of a CSV file is made on
+// another core, while the calculations run.
+func NewHost(book *reader.Book) Host {
+	if book.Package != nil {
+		return Host{func() (*reader.Book, error) { return book, nil }}
+	}
+	sheet, err := book.Sheet(book.Sheets[0].Name)
+	if err != nil {
+		return Host{func() (*reader.Book, error) { return nil, err }}
+	}
+	made := sync.OnceValues(func() (*reader.Book, error) { return workbookOf(sheet) })
+	go func() {
+		defer func() { _ = recover() }() // made panics again for Write, whose caller reports it
+		_, _ = made()
+	}()
+	return Host{made}
+}
+
 // workbookOf makes a workbook of a CSV file, so that the result holds its
 // inputs and messages can link to them. Every field stays the text that it was.
-func workbookOf(csv *reader.Book) (*reader.Book, error) {
-	sheet, err := csv.Sheet(csv.Sheets[0].Name)
-	if err != nil {
-		return nil, err
-	}
+func workbookOf(sheet *reader.Sheet) (*reader.Book, error) {
 	f := excelize.NewFile()
 	defer f.Close()
 	renamed := f.SetSheetName(f.GetSheetName(0), sheet.Name)
 	empty, err := f.WriteToBuffer()
 	if err = errors.Join(renamed, err); err != nil {
-		return nil, fmt.Errorf("making a workbook of %s: %w", csv.File, err)
+		return nil, fmt.Errorf("making a workbook of %s: %w", sheet.Name, err)
 	}
 	p, err := opc.Open(empty.Bytes())
 	if err != nil {
