@@ -1,7 +1,6 @@
 package input
 
 import (
-	"cmp"
 	"slices"
 	"strings"
 	"unicode"
@@ -10,53 +9,7 @@ import (
 	"xlproc/internal/diag"
 	"xlproc/internal/fold"
 	"xlproc/internal/i18n"
-	"xlproc/internal/input/typed"
-	"xlproc/internal/reader"
 )
-
-// shape is what a cell looks like, whatever its column declares.
-type shape uint8
-
-const (
-	shapeBlank shape = iota
-	shapeNumber
-	shapeText
-)
-
-// shapeOf counts dates and periods as numbers.
-func shapeOf(v cell.Value) shape {
-	switch {
-	case v.IsBlank() || isDash(v):
-		return shapeBlank
-	case v.Kind == cell.Number:
-		return shapeNumber
-	case v.Kind == cell.Text && strings.ContainsFunc(v.Str, unicode.IsDigit):
-		if _, ok := typed.ParseNumber(cell.Trim(v.Str)); ok {
-			return shapeNumber
-		}
-		if _, ok := typed.ParseDate(v.Str); ok {
-			return shapeNumber
-		}
-	}
-	return shapeText
-}
-
-// rowKind is what a row under the header is.
-type rowKind uint8
-
-const (
-	rowData    rowKind = iota
-	rowWords           // a heading or a note
-	rowHeader          // the header again
-	rowTotal           // surely a total
-	rowSuspect         // a total only if it equals a sum
-)
-
-type line struct {
-	num      int32
-	kind     rowKind
-	afterGap bool // a blank row, the header, a total or a note comes just before
-}
 
 // selectRows keeps the rows of data, and reports each one that it leaves out.
 func (r *tableReader) selectRows() {
@@ -147,128 +100,6 @@ func (r *tableReader) skipSecondHeader() int {
 	return next.Num
 }
 
-func (r *tableReader) classify(top int) []line {
-	var lines []line
-	previous := top - 1
-	for row := range r.sheet.Rows(top, r.within.Bottom) {
-		kind, blank := r.kindOf(row)
-		if blank {
-			continue
-		}
-		gap := row.Num > previous+1 || len(lines) == 0 || lines[len(lines)-1].kind != rowData
-		if r.from.totals && row.Num == r.from.place.Area.Bottom {
-			kind = rowTotal
-		}
-		lines = append(lines, line{int32(row.Num), kind, gap})
-		previous = row.Num
-	}
-	return lines
-}
-
-// census counts what a row holds in the columns that are read.
-type census struct {
-	labels, measures, amounts int
-	incomplete                bool
-}
-
-func (r *tableReader) censusOf(row reader.Row) (c census) {
-	for _, group := range [2][]heading{r.fixed, r.free} {
-		for _, h := range group {
-			d := h.field.Decl()
-			switch {
-			case r.valueAt(row, h).IsBlank():
-				c.incomplete = c.incomplete || d.Required
-			case !d.Type.isMeasure():
-				c.labels++
-			case d.Type == TypeAmount:
-				c.amounts++
-				fallthrough
-			default:
-				c.measures++
-			}
-		}
-	}
-	return c
-}
-
-func (r *tableReader) kindOf(row reader.Row) (kind rowKind, blank bool) {
-	var first cell.Value
-	for _, first = range row.Cells(r.within.Left, r.within.Right) {
-		break
-	}
-	if first.IsBlank() {
-		return rowData, true
-	}
-	if r.repeatsHeader(row) {
-		return rowHeader, false
-	}
-	c := r.censusOf(row)
-	if c.labels > 2 && !c.incomplete && totalLabel(first) == notTotal {
-		return rowData, false
-	}
-	if c.incomplete || c.measures == 0 {
-		if r.isWords(row, c) {
-			return rowWords, false
-		}
-	}
-	return r.totalKind(row, c), false
-}
-
-// isWords reports a row with no figure and too little else to be data.
-func (r *tableReader) isWords(row reader.Row, c census) bool {
-	if c.labels+c.measures == 0 {
-		return true // all it has is in ignored columns
-	}
-	if r.Table.Wide == nil && !c.incomplete || c.labels+c.measures > 2 {
-		return false
-	}
-	for _, v := range row.Cells(r.within.Left, r.within.Right) {
-		code := len(v.Str) <= 14 && strings.ContainsAny(v.Str, "0123456789") && !strings.HasPrefix(v.Str, "(")
-		if v.Kind != cell.Text || shapeOf(v) == shapeNumber || code {
-			return false
-		}
-	}
-	return true
-}
-
-func (r *tableReader) repeatsHeader(row reader.Row) bool {
-	headings := r.fixed
-	if len(r.free) > 0 {
-		headings = r.free
-		// Ages 1, 2, 3 could be the claim counts of a row, but not under no origin.
-		if key := row.At(r.fixed[0].col); shapeOf(key) == shapeNumber {
-			return false
-		}
-	}
-	for _, h := range headings {
-		v := row.At(h.col)
-		if v.Kind != h.value.Kind || v.Num != h.value.Num || cell.Trim(v.Str) != cell.Trim(h.value.Str) {
-			return false
-		}
-	}
-	return len(headings) > 1
-}
-
-// alike reports whether a row looks like a row of data of the table.
-func (r *tableReader) alike(row, model reader.Row) bool {
-	if r.Table.Wide != nil {
-		key := r.fixed[0]
-		return shapeOf(r.valueAt(row, key)) == shapeOf(r.valueAt(model, key)) && r.censusOf(row).measures > 0
-	}
-	same, all, fits := 0, 0, true
-	for _, h := range r.fixed {
-		want, got := shapeOf(r.valueAt(model, h)), shapeOf(r.valueAt(row, h))
-		if fits = fits && (got != shapeText || h.field.Decl().Type > TypeDate); want == shapeBlank {
-			continue
-		}
-		if all++; got == want || got != shapeBlank && h.field.Decl().Type >= TypeText {
-			same++
-		}
-	}
-	c := r.censusOf(row)
-	return (2*same > all || fits && !c.incomplete && c.labels > 0) && (c.measures > 0 || r.censusOf(model).measures == 0)
-}
-
 // cutTail drops what follows the table on its sheet: another block, or
 // remarks with figures in them.
 func (r *tableReader) cutTail(lines []line) []line {
@@ -345,80 +176,6 @@ func (r *tableReader) leaveOutWords(l line, below, anyData bool) {
 	r.log.Add(diag.Message{Level: level, Code: CodeRowLeftOut, At: r.ref(int(l.num), r.first), Text: i18n.F(
 		"Row %d of %s (%s) has no figures. It is taken for a heading or a note and left out.",
 		"La ligne %d de %s (%s) n'a pas de chiffres. Elle est prise pour un titre ou une note et laissée de côté.", l.num, r.Title(), i18n.Quote(text))})
-}
-
-func (r *tableReader) has(row int) bool {
-	_, found := slices.BinarySearch(r.rows, int32(row))
-	return found
-}
-
-func (r *tableReader) reportHidden() {
-	if slices.ContainsFunc(r.source.Book.Sheets, func(s reader.SheetInfo) bool { return s.Hidden && s.Name == r.sheet.Name }) {
-		r.log.Info(CodeHiddenRows, r.Ref(), i18n.F("%s is on a hidden sheet. It is included.", "%s est sur une feuille masquée. Il est pris en compte.", r.Title()))
-	}
-	hidden := slices.DeleteFunc(slices.Clone(r.sheet.HiddenRows), func(row int) bool { return !r.has(row) })
-	if len(hidden) > 0 {
-		r.log.Info(CodeHiddenRows, r.ref(hidden[0], r.first), i18n.F(
-			"%s has hidden or filtered rows (%d, the first being row %d). They are included.",
-			"%s a des lignes masquées ou filtrées (%d, à partir de la ligne %d). Elles sont prises en compte.", r.Title(), len(hidden), hidden[0]))
-	}
-}
-
-func (r *tableReader) reportMergedAmounts() {
-	for _, m := range r.sheet.Merged {
-		if !r.has(m.Top) || m.Rows() == 1 && m.Cols() == 1 || shapeOf(r.sheet.At(m.Top, m.Left)) != shapeNumber {
-			continue
-		}
-		measures := 0
-		for _, h := range slices.Concat(r.fixed, r.free) {
-			if m.Left <= h.col && h.col <= m.Right && h.field.Decl().Type.isMeasure() {
-				measures++
-			}
-		}
-		if measures > 1 || measures == 1 && m.Rows() > 1 {
-			r.log.Warn(CodeMergedAmount, r.ref(m.Top, m.Left), i18n.F(
-				"In %s, the cells %s are merged. Their figure counts once, in the first cell; the others are blank. Unmerge them if each needs a value.",
-				"Dans %s, les cellules %s sont fusionnées. Leur chiffre compte une fois, dans la première cellule ; les autres sont vides. Annulez la fusion si chacune doit avoir une valeur.",
-				r.Title(), m.String()))
-		}
-	}
-}
-
-// checkBelow warns of rows just under a fixed range that look like more of the
-// same table: that is how a month's new lines go missing.
-func (r *tableReader) checkBelow() {
-	if r.from.grow || r.from.part || r.Place.Area.Sheet == "" {
-		return
-	}
-	if view := r.sheet; r.from.sheet != nil { // that of a name of several areas is blank outside them
-		r.sheet, _ = r.source.sheet(view.Name) // it has been read already
-		defer func() { r.sheet = view }()
-	}
-	model := r.sheet.Row(int(r.rows[len(r.rows)-1]))
-	first, last, reach := 0, 0, r.from.place.Area.Bottom+3
-	for row := range r.sheet.Rows(r.from.place.Area.Bottom+1, cell.MaxRow) {
-		kind, blank := r.kindOf(row)
-		if blank {
-			continue
-		}
-		if row.Num > reach || kind == rowHeader || kind == rowWords && r.nextHeader(row) || kind == rowData && !r.alike(row, model) {
-			break
-		}
-		if reach = row.Num + 2; kind == rowData {
-			first, last = cmp.Or(first, row.Num), row.Num
-		}
-	}
-	if first > 0 {
-		r.log.Warn(CodeOutsideRange, r.ref(first, r.first), i18n.F(
-			"What lies just below the range of %s (%s) looks like more of the same table, but is not read: %s. If it belongs to it, extend the range.",
-			"Ce qui se trouve juste sous la plage de %s (%s) semble en être la suite, mais n'est pas lu : %s. Si cela en fait partie, étendez la plage.",
-			r.Title(), r.from.place.Area.Range.String(), rowSpan(first, last)))
-	}
-}
-
-// nextHeader tells the header of another table from a heading within this one.
-func (r *tableReader) nextHeader(row reader.Row) bool {
-	return row.Filled(r.within.Left, r.within.Right) > 1
 }
 
 func rowSpan(first, last int) i18n.Text {
