@@ -1,10 +1,7 @@
 package cli
 
 import (
-	"fmt"
 	"path/filepath"
-	"strings"
-	"text/tabwriter"
 
 	"github.com/spf13/cobra"
 
@@ -18,41 +15,13 @@ import (
 func (a *app) checkCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:     "check FILE",
-		Short:   "Show what would be read, from where, and what would run; write nothing",
+		Short:   a.say("Show what would be read, from where, and what would run; write nothing", "Montrer ce qui serait lu, où, et ce qui serait calculé, sans rien écrire"),
 		Example: "  xlproc check Close.xlsx",
 		Args:    cobra.ExactArgs(1),
 		RunE:    func(_ *cobra.Command, args []string) error { return a.check(args[0]) },
 	}
 	a.passwordFlag(cmd)
 	return cmd
-}
-
-// listing prints phrases in one language, with columns aligned.
-type listing struct {
-	*tabwriter.Writer
-	lang i18n.Lang
-}
-
-// printable keeps a user's text from steering the terminal.
-func printable(s string) string {
-	return strings.Map(func(r rune) rune {
-		if r < ' ' || r >= 0x7f && r < 0xa0 {
-			return ' '
-		}
-		return r
-	}, s)
-}
-
-func (l listing) line(indent int, cells ...i18n.Text) {
-	texts := make([]string, len(cells))
-	for i, c := range cells {
-		texts[i] = printable(c.In(l.lang))
-	}
-	fmt.Fprintln(l, strings.Repeat("  ", indent)+strings.Join(texts, "\t"))
-}
-
-func (a *app) listing(lang i18n.Lang) listing {
-	return listing{tabwriter.NewWriter(a.stdout, 0, 0, 2, ' ', 0), lang}
 }
 
 func (a *app) check(path string) error {
@@ -88,11 +57,6 @@ func (a *app) check(path string) error {
 		return failure{}
 	}
 	return nil
-}
-
-func (l listing) section(title i18n.Text) {
-	l.line(0)
-	l.line(0, title)
 }
 
 func (l listing) result(r *engine.Result, found []*input.Data) {

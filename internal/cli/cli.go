@@ -38,6 +38,7 @@ type app struct {
 	stdout, stderr io.Writer
 	analyses       []*analysis.Analysis
 	lang           langFlag
+	helpLang       i18n.Lang
 	passwordFile   string
 	logs           io.Writer // takes lines of JSON
 	drawn          int       // the width of the progress bar on the terminal
@@ -45,27 +46,31 @@ type app struct {
 
 // Main runs a command line and returns its exit status.
 func Main(ctx context.Context, args []string, stdout, stderr io.Writer, analyses []*analysis.Analysis) int {
-	a := &app{stdout: stdout, stderr: stderr, analyses: analyses}
+	a := &app{stdout: stdout, stderr: stderr, analyses: analyses, helpLang: helpLanguage(args)}
 	root := &cobra.Command{
 		Use:   "xlproc",
-		Short: "Actuarial calculations for the workbooks that people save in a folder",
-		Long: "xlproc reads the workbooks in a folder, runs the actuarial calculations that their inputs call for,\n" +
-			"and writes a copy with result sheets beside each. It never changes an original.\n\n" +
+		Short: a.say("Actuarial calculations for the workbooks that people save in a folder", "Calculs actuariels sur les classeurs enregistrés dans un dossier"),
+		Long: a.say("xlproc reads the workbooks in a folder, runs the actuarial calculations that their inputs call for,\n"+
+			"and writes a copy with result sheets beside each. It never changes an original.\n\n"+
 			"Exit status: 0 calculated (warnings allowed); 1 a file had an error or nothing to calculate; 2 wrong usage.",
+			"xlproc lit les classeurs d'un dossier, fait les calculs actuariels qu'appellent leurs données,\n"+
+				"et écrit à côté de chacun une copie avec des feuilles de résultats. Il ne modifie jamais un original.\n\n"+
+				"Code de sortie : 0 calculé (avertissements admis) ; 1 un fichier a une erreur ou rien à calculer ; 2 commande incorrecte."),
 		Example:       "  xlproc template reserving --example --out close\n  xlproc watch close",
 		Version:       version.String(),
 		SilenceErrors: true, SilenceUsage: true,
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			cmd.SetOut(stderr)
-			return errors.Join(cmd.Help(), errors.New("a command is needed"))
+			return errors.Join(cmd.Help(), errors.New(a.say("a command is needed", "il faut une commande")))
 		},
 	}
-	root.PersistentFlags().Var(&a.lang, "lang", "language of the results (default: the workbook's language setting, else the system's)")
+	root.PersistentFlags().Var(&a.lang, "lang", a.say("language of the results (default: the workbook's language setting, else the system's)", "langue des résultats (par défaut : le paramètre langue du classeur, sinon celle du système)"))
 	_ = root.RegisterFlagCompletionFunc("lang", cobra.FixedCompletions([]string{"en", "fr"}, cobra.ShellCompDirectiveNoFileComp))
 	root.AddCommand(a.commands()...)
 	root.SetArgs(args)
 	root.SetOut(stdout)
 	root.SetErr(stderr)
+	a.translateHelp(root)
 	log := a.logger()
 	cmd, err := root.ExecuteContextC(log.WithContext(ctx))
 	var failed failure
@@ -73,7 +78,7 @@ func Main(ctx context.Context, args []string, stdout, stderr io.Writer, analyses
 	case err == nil:
 		return exitOK
 	case !errors.As(err, &failed):
-		fmt.Fprintf(stderr, "xlproc: %v\nSee: %s --help\n", err, cmd.CommandPath())
+		fmt.Fprintf(stderr, "xlproc: %v\n%s %s --help\n", err, a.say("See:", "Voir :"), cmd.CommandPath())
 		return exitUsage
 	case failed.cause != nil:
 		log.Error().Msg(failed.cause.Error())
@@ -90,7 +95,7 @@ func (a *app) commands() []*cobra.Command {
 
 func (a *app) versionCommand() *cobra.Command {
 	return &cobra.Command{
-		Use: "version", Short: "Print the version", Args: cobra.NoArgs,
+		Use: "version", Short: a.say("Print the version", "Afficher la version"), Args: cobra.NoArgs,
 		Run: func(*cobra.Command, []string) { fmt.Fprintln(a.stdout, "xlproc", version.String()) },
 	}
 }

@@ -160,3 +160,17 @@ func TestServiceUnit(t *testing.T) {
 	stdout, _ := xlproc(t, 0, "service", "install", dir, "--print", "--user", "finance", "--scan", "10s", "--lang", "fr")
 	wantText(t, stdout, `"watch" "`, `clôture 100%% $$HOME" "--lang=fr" "--scan=10s"`+"\n", "User=finance\n", "Restart=always\n")
 }
+
+func TestHelpHasExamplesInEachLanguage(t *testing.T) {
+	for _, command := range []string{"watch", "run", "check", "template", "verify", "service"} {
+		english, _ := xlproc(t, 0, command, "--help", "--lang", "en")
+		wantText(t, english, "Examples:", "xlproc "+command)
+		french, _ := xlproc(t, 0, command, "--help", "--lang", "fr")
+		wantText(t, french, "Exemples :", "xlproc "+command, "langue des résultats")
+	}
+	t.Setenv("LC_ALL", "fr_FR.UTF-8")
+	french, _ := xlproc(t, 0, "--help")
+	wantText(t, french, "Commandes :", "Il ne modifie jamais un original")
+	script, _ := xlproc(t, 0, "completion", "bash")
+	wantText(t, script, "__start_xlproc")
+}

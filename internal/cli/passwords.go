@@ -18,7 +18,8 @@ const (
 
 func (a *app) passwordFlag(cmd *cobra.Command) {
 	cmd.Flags().StringVar(&a.passwordFile, "password-file", os.Getenv(passwordFileVariable),
-		"`file` of passwords for encrypted workbooks, one a line, kept outside the shared folder (or set "+passwordVariable+")")
+		a.say("`file` of passwords for encrypted workbooks, one a line, kept outside the shared folder (or set "+passwordVariable+")",
+			"`fichier` des mots de passe des classeurs chiffrés, un par ligne, hors du dossier partagé (ou la variable "+passwordVariable+")"))
 }
 
 // passwords returns a function that reads the file anew, so that a password can

@@ -33,13 +33,13 @@ func (a *app) runCommand() *cobra.Command {
 	b := &batch{app: a, answers: map[string]string{}}
 	cmd := &cobra.Command{
 		Use:     "run PATH...",
-		Short:   "Calculate files or folders, once",
+		Short:   a.say("Calculate files or folders, once", "Calculer une fois des fichiers ou des dossiers"),
 		Example: "  xlproc run Close.xlsx\n  xlproc run 2026-11 --out results --lang fr\n  xlproc run Assets.csv --json",
 		Args:    cobra.MinimumNArgs(1),
 		RunE:    func(cmd *cobra.Command, paths []string) error { return b.run(cmd.Context(), paths) },
 	}
-	cmd.Flags().StringVar(&b.out, "out", "", "write the results in this `folder` and not beside the files")
-	cmd.Flags().BoolVar(&b.json, "json", false, "print one line of JSON for each file: status, messages, figures and tables")
+	cmd.Flags().StringVar(&b.out, "out", "", a.say("write the results in this `folder` and not beside the files", "écrire les résultats dans ce `dossier` et non à côté des fichiers"))
+	cmd.Flags().BoolVar(&b.json, "json", false, a.say("print one line of JSON for each file: status, messages, figures and tables", "afficher une ligne de JSON par fichier : statut, messages, chiffres et tableaux"))
 	a.passwordFlag(cmd)
 	return cmd
 }

@@ -20,12 +20,16 @@ const serviceName = "xlproc"
 
 func (a *app) serviceCommand() *cobra.Command {
 	cmd := &cobra.Command{
-		Use: "service", Short: "Run the watcher as a service of systemd or Windows",
+		Use: "service", Short: a.say("Run the watcher as a service of systemd or Windows", "Faire de la surveillance un service de systemd ou de Windows"),
 		Example: "  sudo xlproc service install /srv/close --user xlproc\n  sudo xlproc service start",
 		RunE:    func(*cobra.Command, []string) error { return errors.New("install, uninstall, start or stop is needed") },
 	}
 	cmd.AddCommand(a.installCommand())
-	for _, c := range [][2]string{{"uninstall", "Stop the service and remove it"}, {"start", "Start the service"}, {"stop", "Stop the service"}} {
+	for _, c := range [][2]string{
+		{"uninstall", a.say("Stop the service and remove it", "Arrêter le service et le retirer")},
+		{"start", a.say("Start the service", "Démarrer le service")},
+		{"stop", a.say("Stop the service", "Arrêter le service")},
+	} {
 		cmd.AddCommand(&cobra.Command{
 			Use: c[0], Short: c[1], Args: cobra.NoArgs,
 			RunE: func(*cobra.Command, []string) error { return control(&service.Config{Name: serviceName}, c[0]) },
@@ -53,7 +57,9 @@ func (a *app) installCommand() *cobra.Command {
 	var user string
 	var dryRun bool
 	cmd := &cobra.Command{
-		Use: "install DIR", Short: "Install a service that watches a folder, with the flags of watch", Args: cobra.ExactArgs(1),
+		Use: "install DIR", Short: a.say("Install a service that watches a folder, with the flags of watch", "Installer un service qui surveille un dossier, avec les options de watch"),
+		Example: "  sudo xlproc service install /srv/close --user xlproc\n  xlproc service install /srv/close --print",
+		Args:    cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			root, err := a.watchedFolder(args[0], flags)
 			if err != nil {
@@ -70,10 +76,10 @@ func (a *app) installCommand() *cobra.Command {
 			return control(config, "install")
 		},
 	}
-	flags.register(cmd)
+	flags.register(a, cmd)
 	a.passwordFlag(cmd)
-	cmd.Flags().StringVar(&user, "user", "", "the `account` that the service runs as (default: root, or Windows' LocalSystem)")
-	cmd.Flags().BoolVar(&dryRun, "print", false, "print the systemd unit and install nothing")
+	cmd.Flags().StringVar(&user, "user", "", a.say("the `account` that the service runs as (default: root, or Windows' LocalSystem)", "le `compte` sous lequel tourne le service (par défaut : root, ou LocalSystem sous Windows)"))
+	cmd.Flags().BoolVar(&dryRun, "print", false, a.say("print the systemd unit and install nothing", "afficher l'unité systemd sans rien installer"))
 	return cmd
 }
 

@@ -25,7 +25,7 @@ func (a *app) templateCommand() *cobra.Command {
 	names = append(names, forms.MappingName)
 	cmd := &cobra.Command{
 		Use:       "template [NAME]",
-		Short:     "Write a blank workbook or a filled example; with no name, list them",
+		Short:     a.say("Write a blank workbook or a filled example; with no name, list them", "Écrire un modèle vierge ou un exemple rempli ; sans nom, en donner la liste"),
 		Example:   "  xlproc template\n  xlproc template reserving --lang fr\n  xlproc template reserving --example --out close",
 		Args:      cobra.MaximumNArgs(1),
 		ValidArgs: names,
@@ -35,7 +35,7 @@ func (a *app) templateCommand() *cobra.Command {
 			}
 			file, data, err := a.template(strings.ToLower(args[0]), example)
 			if file == "" {
-				return fmt.Errorf("no template or example is called %q; the templates are %s", args[0], strings.Join(names, ", "))
+				return fmt.Errorf(a.say("no template or example is called %q; the templates are %s", "aucun modèle ni exemple ne s'appelle %q ; les modèles sont %s"), args[0], strings.Join(names, ", "))
 			}
 			if err == nil {
 				err = a.writeNew(filepath.Join(out, file), data)
@@ -46,8 +46,8 @@ func (a *app) templateCommand() *cobra.Command {
 			return nil
 		},
 	}
-	cmd.Flags().StringVar(&out, "out", ".", "the `folder` to write it in")
-	cmd.Flags().BoolVar(&example, "example", false, "fill it with an invented insurer's figures")
+	cmd.Flags().StringVar(&out, "out", ".", a.say("the `folder` to write it in", "le `dossier` où l'écrire"))
+	cmd.Flags().BoolVar(&example, "example", false, a.say("fill it with an invented insurer's figures", "le remplir avec les chiffres d'un assureur fictif"))
 	return cmd
 }
 
@@ -87,7 +87,7 @@ func (a *app) writeNew(path string, data []byte) error {
 	}
 	f, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 	if errors.Is(err, fs.ErrExist) {
-		return fmt.Errorf("%s exists and is left as it is; rename it or choose another --out", path)
+		return fmt.Errorf(a.say("%s exists and is left as it is; rename it or choose another --out", "%s existe déjà et reste tel quel ; renommez-le ou choisissez un autre --out"), path)
 	} else if err != nil {
 		return err
 	}

@@ -2,12 +2,9 @@ package cli
 
 import (
 	"context"
-	"errors"
-	"strings"
 
 	"github.com/spf13/cobra"
 
-	"xlproc/internal/diag"
 	"xlproc/internal/folder"
 	"xlproc/internal/i18n"
 	"xlproc/internal/verify"
@@ -17,7 +14,7 @@ import (
 func (a *app) verifyCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:     "verify RESULT",
-		Short:   "Recompute a result from itself alone, and name any input or result cell that was altered",
+		Short:   a.say("Recompute a result from itself alone, and name any input or result cell that was altered", "Recalculer un résultat à partir de lui seul, et signaler toute cellule modifiée"),
 		Example: "  xlproc verify Close.results.xlsx",
 		Args:    cobra.ExactArgs(1),
 		RunE:    func(cmd *cobra.Command, args []string) error { return a.verify(cmd.Context(), args[0]) },
@@ -58,18 +55,6 @@ func (a *app) verify(ctx context.Context, path string) error {
 	if found.Head.Format > 0 && found.Head.Version != version.String() {
 		l.section(i18n.F("This is xlproc %s. If no cell was altered, it corrects a calculation of the release that made the result.",
 			"Ceci est xlproc %s. Si aucune cellule n'a été modifiée, cette version corrige un calcul de celle qui a produit le résultat.", version.String()))
-	}
-	return failure{}
-}
-
-// failure prints why a file cannot be read, and returns the command's error.
-func (l listing) failure(err error) error {
-	unreadable := &diag.Failure{}
-	if !errors.As(err, &unreadable) {
-		return failure{err}
-	}
-	for line := range strings.SplitSeq(unreadable.Text.In(l.lang), "\n") {
-		l.line(1, i18n.Raw(line))
 	}
 	return failure{}
 }

@@ -27,13 +27,13 @@ type watchFlags struct {
 	memoryMB  int64
 }
 
-func (f *watchFlags) register(cmd *cobra.Command) {
+func (f *watchFlags) register(a *app, cmd *cobra.Command) {
 	flags := cmd.Flags()
-	flags.IntVar(&f.workers, "workers", min(runtime.NumCPU(), 4), "how many short jobs run at once; as many long ones run beside them")
-	flags.DurationVar(&f.scan, "scan", watch.DefaultTiming.Scan, "time between two scans of the folder")
-	flags.StringVar(&f.database, "database", "", "PostgreSQL `URL` through which several machines share the work")
-	flags.DurationVar(&f.timeLimit, "time-limit", 30*time.Minute, "time allowed to one file")
-	flags.Int64Var(&f.memoryMB, "memory-limit", 6144, "memory allowed to one file, in `MB`")
+	flags.IntVar(&f.workers, "workers", min(runtime.NumCPU(), 4), a.say("how many short jobs run at once; as many long ones run beside them", "nombre de calculs courts menés à la fois ; autant de calculs longs s'y ajoutent"))
+	flags.DurationVar(&f.scan, "scan", watch.DefaultTiming.Scan, a.say("time between two scans of the folder", "délai entre deux parcours du dossier"))
+	flags.StringVar(&f.database, "database", "", a.say("PostgreSQL `URL` through which several machines share the work", "`URL` PostgreSQL par laquelle plusieurs machines se partagent le travail"))
+	flags.DurationVar(&f.timeLimit, "time-limit", 30*time.Minute, a.say("time allowed to one file", "durée accordée à un fichier"))
+	flags.Int64Var(&f.memoryMB, "memory-limit", 6144, a.say("memory allowed to one file, in `MB`", "mémoire accordée à un fichier, en `Mo`"))
 }
 
 func (f *watchFlags) check() error {
@@ -52,7 +52,7 @@ func (a *app) watchCommand() *cobra.Command {
 	var flags watchFlags
 	cmd := &cobra.Command{
 		Use:   "watch DIR",
-		Short: "Answer every workbook saved in a folder or under it, until stopped",
+		Short: a.say("Answer every workbook saved in a folder or under it, until stopped", "Répondre à chaque classeur enregistré dans un dossier ou ses sous-dossiers, jusqu'à l'arrêt"),
 		Example: "  xlproc watch /srv/close\n  xlproc watch /mnt/share --scan 10s --lang fr\n" +
 			"  xlproc watch /mnt/share --database postgres://xlproc@db/xlproc",
 		Args: cobra.ExactArgs(1),
@@ -61,7 +61,7 @@ func (a *app) watchCommand() *cobra.Command {
 		},
 		ValidArgsFunction: cobra.FixedCompletions(nil, cobra.ShellCompDirectiveFilterDirs),
 	}
-	flags.register(cmd)
+	flags.register(a, cmd)
 	a.passwordFlag(cmd)
 	return cmd
 }
