@@ -55,7 +55,7 @@ func (g rowsByLine) of(name string) *triangles.Group {
 }
 
 // readLines reads the triangles and gives each line its choices.
-func readLines(r *analysis.Run) *workbook {
+func readLines(r *analysis.Run) (*workbook, error) {
 	w := &workbook{Run: r}
 	var defaults options
 	for _, o := range lineOptions {
@@ -65,23 +65,28 @@ func readLines(r *analysis.Run) *workbook {
 	}
 	_, defaults.zeroGiven = zeroOption.setting.Lookup(r.In)
 	own := w.group(linesTable)
-	optionsOf := func(name string) (o options, made []choice) {
-		o = defaults
-		if g := own.of(name); g != nil {
-			for _, option := range lineOptions {
-				if c, given := option.fromRow(&o, own.data, g.Rows[0]); given {
-					c.line, o.zeroGiven = name, o.zeroGiven || option == zeroOption
-					made = append(made, c)
-				}
+	optionsOf := func(name string) (options, []choice) {
+		g := own.of(name)
+		if g == nil {
+			return defaults, nil
+		}
+		o, made := defaults, []choice(nil)
+		for _, option := range lineOptions {
+			if c, given := option.fromRow(&o, own.data, g.Rows[0]); given {
+				c.line, o.zeroGiven = name, o.zeroGiven || option == zeroOption
+				made = append(made, c)
 			}
 		}
 		return o, made
 	}
-	var found []*triangles.Line
-	found, w.whole = triangles.Read(r, func(name string) triangles.Shape {
+	found, whole, err := triangles.Read(r, func(name string) triangles.Shape {
 		o, _ := optionsOf(name)
 		return o.shape
 	})
+	if err != nil {
+		return nil, err
+	}
+	w.whole = whole
 	for _, from := range found {
 		o, made := optionsOf(from.Name)
 		w.lines, w.choices = append(w.lines, newLine(from, o)), append(w.choices, made...)
@@ -99,7 +104,7 @@ func readLines(r *analysis.Run) *workbook {
 			l.checkWeights()
 		}
 	}
-	return w
+	return w, nil
 }
 
 // apply hands each line its rows. A line whose choices cannot be read gives no

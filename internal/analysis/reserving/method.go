@@ -5,6 +5,7 @@ import (
 
 	"xlproc/internal/i18n"
 	"xlproc/internal/input"
+	"xlproc/internal/report"
 )
 
 // method is a way of estimating a reserve or its uncertainty.
@@ -62,6 +63,14 @@ var methodNames = [methodCount]struct {
 
 func (m method) key() string      { return methodNames[m].key }
 func (m method) label() i18n.Text { return methodNames[m].label }
+
+// methodValues holds the cell that names each method, which thousands of rows may share.
+var methodValues = func() (values [methodCount]report.Value) {
+	for m := range methodCount {
+		values[m] = report.Code(m.key(), m.label())
+	}
+	return values
+}()
 
 // methodOptions returns the methods as the options of a choice, but for some.
 func methodOptions(except ...method) []input.Option[method] {

@@ -30,7 +30,7 @@ type originMemo struct {
 }
 
 func (l *line) memo() lineMemo {
-	m := lineMemo{Name: l.name}
+	m := lineMemo{Name: l.name, Origins: make([]originMemo, 0, len(l.reserves))}
 	for i, reserve := range l.reserves {
 		covered := l.main.Projected(i)
 		if l.elapsed() {

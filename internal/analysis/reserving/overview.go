@@ -192,14 +192,13 @@ func (l *line) byOrigin(s *report.Sheet) {
 		}
 	}
 	t := s.Table(l.key("origins"), l.titled("reserves by origin", "provisions par survenance"), columns...)
-	for i, o := range l.main.Origins {
-		ultimate, m := d.Latest[i]+l.reserves[i], l.kept[i]
-		row := []report.Value{
-			report.Str(o.Label), report.Num(d.Latest[i]), report.Num(ultimate), report.Num(l.reserves[i]), report.Code(m.key(), m.label()),
+	t.Lazy(len(l.reserves), func(i int, row []report.Value) {
+		ultimate := d.Latest[i] + l.reserves[i]
+		copy(row, []report.Value{
+			report.Str(l.main.Origins[i].Label), report.Num(d.Latest[i]), report.Num(ultimate), report.Num(l.reserves[i]), methodValues[l.kept[i]],
 			known(d.Latest[i] / ultimate), known(l.premiums[i]), known(ultimate / l.premiums[i]),
-		}
-		t.Add(row[:len(columns)]...)
-	}
+		})
+	})
 	paid, reserve, premiums := floats.Sum(d.Latest), l.reserves.Total(), floats.Sum(l.premiums)
 	row := []report.Value{totalLabel, report.Num(paid), report.Num(paid + reserve), report.Num(reserve), report.Blank, known(paid / (paid + reserve)), known(premiums), known((paid + reserve) / premiums)}
 	if t.Total(row[:len(columns)]...); l.unexpired != 0 {

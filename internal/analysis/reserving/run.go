@@ -37,9 +37,12 @@ func (p plan) wants(l *line, m method) bool {
 }
 
 func runTriangles(r *analysis.Run) error {
-	w := readLines(r)
+	w, err := readLines(r)
+	if err != nil {
+		return err
+	}
 	asked := plan(methodsSetting.Get(r.In))
-	err := parallel.Chunks(r.Context, len(w.lines), 8, func() func(lo, hi int) {
+	err = parallel.Chunks(r.Context, len(w.lines), 8, func() func(lo, hi int) {
 		return func(lo, hi int) {
 			for _, l := range w.lines[lo:hi] {
 				l.compute(asked)

@@ -35,11 +35,13 @@ func (d *Development) Flows(reserves Reserves, years float64) []Flow {
 		first, skip = 1-d.Triangle.Elapsed, 0
 	}
 	amounts := make([]float64, len(d.Steps)+2)
+	toUltimate := append(slices.Clone(d.Pattern), 1)
+	path, scratch := make([]float64, 0, len(amounts)), make([]float64, len(amounts))
 	for i, row := range d.Triangle.Rows {
 		last := len(row) - 1
-		path := append(slices.Clone(d.Full[i][last:]), d.Full[i][len(d.Steps)]*d.Tail)
-		shares := append(slices.Clone(d.Pattern[last:]), 1)
-		rises, all := make([]float64, len(path)), 0.0
+		path = append(append(path[:0], d.Full[i][last:]...), d.Full[i][len(d.Steps)]*d.Tail)
+		shares, rises, all := toUltimate[last:], scratch[:len(path)], 0.0
+		clear(rises)
 		amount, share := d.Latest[i], d.Developed[i]
 		for n := range path {
 			if rise := shares[n] - share; rise > 0 && Known(rise) {

@@ -45,7 +45,11 @@ func parseAge(v cell.Value) (age, bool) {
 	if v.Kind == cell.Number {
 		return age{n: int(v.Num)}, v.Format == cell.General && v.Num == math.Trunc(v.Num) && v.Num >= 0 && v.Num <= maxAge
 	}
-	m := ageText.FindStringSubmatch(labelText(v))
+	text := labelText(v)
+	if n, err := strconv.Atoi(text); err == nil {
+		return age{n: n}, n >= 0 && n <= maxAge
+	}
+	m := ageText.FindStringSubmatch(text)
 	if m == nil {
 		return age{}, false
 	}

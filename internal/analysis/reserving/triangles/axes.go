@@ -22,7 +22,7 @@ type label struct {
 type entry struct {
 	origin, age int // places among the labels
 	amount      float64
-	at          cell.Ref
+	at          position
 }
 
 // grid is a triangle as it was found: labels in any order, and the filled cells.
@@ -38,11 +38,12 @@ type grid struct {
 	sparse bool
 }
 
-// builder takes a grid to a Triangle.
+// builder takes a grid to a Triangle. It has its own messages, so that several can work at once.
 type builder struct {
-	*reading
-	grid    *grid
+	grid    grid
 	shape   Shape
+	closing closing
+	log     diag.Log
 	t       *Triangle
 	problem i18n.Text
 }
@@ -56,7 +57,7 @@ func (b *builder) ok() bool { return b.problem.IsZero() }
 
 // placeAges sorts the ages by meaning, and returns the column of each label.
 func (b *builder) placeAges() []int {
-	g, t := b.grid, b.t
+	g, t := &b.grid, b.t
 	ages, order := make([]age, len(g.ages)), make([]int, len(g.ages))
 	for j, l := range g.ages {
 		var ok bool
@@ -81,6 +82,7 @@ func (b *builder) placeAges() []int {
 		t.gap = 1 // the ages in between had no movement
 	}
 	columns := make([]int, len(ages))
+	t.Labels, t.ageCells = make([]string, 0, len(ages)), make([]position, 0, len(ages))
 	for n, j := range order {
 		columns[j] = (ages[j].n - t.first.n) / t.gap
 		mixed := ages[j].unit != 0 && ages[j].unit != t.first.unit
@@ -90,48 +92,50 @@ func (b *builder) placeAges() []int {
 			return nil
 		}
 		for len(t.Labels) < columns[j] {
-			t.Labels, t.ageRefs = append(t.Labels, t.AgeLabel(len(t.Labels))), append(t.ageRefs, g.at)
+			t.Labels, t.ageCells = append(t.Labels, t.AgeLabel(len(t.Labels))), append(t.ageCells, positionOf(g.at))
 		}
-		t.Labels, t.ageRefs = append(t.Labels, g.ages[j].value.String()), append(t.ageRefs, g.ages[j].at)
+		t.Labels, t.ageCells = append(t.Labels, g.ages[j].value.String()), append(t.ageCells, positionOf(g.ages[j].at))
 	}
 	return columns
 }
 
 // fill lays the entries out in rows, in the order of the labels.
 func (b *builder) fill(columns []int) {
-	g, t := b.grid, b.t
+	g, t := &b.grid, b.t
 	lengths := make([]int, len(g.origins))
 	for _, e := range g.entries {
 		lengths[e.origin] = max(lengths[e.origin], columns[e.age]+1)
 	}
+	n, ages := len(g.origins), len(t.Labels)
+	amounts, cells := slices.Repeat([]float64{math.NaN()}, n*ages), make([]position, n*ages)
+	t.Origins, t.Rows, t.cells = make([]Origin, n), make([][]float64, n), make([][]position, n)
 	for i, l := range g.origins {
 		premium, given := g.premiums[i]
 		if !given {
 			premium = math.NaN()
 		}
-		refs := make([]cell.Ref, len(t.Labels))
-		for j := range refs {
-			if refs[j] = l.at; g.wide {
-				refs[j].Col = t.ageRefs[j].Col
+		t.Origins[i] = Origin{Label: l.value.String(), At: l.at, Premium: premium}
+		t.Rows[i], t.cells[i] = amounts[i*ages:][:lengths[i]:ages], cells[i*ages:][:ages]
+		for j := range ages {
+			if t.cells[i][j] = positionOf(l.at); g.wide {
+				t.cells[i][j].col = t.ageCells[j].col
 			}
 		}
-		t.Origins = append(t.Origins, Origin{Label: l.value.String(), At: l.at, Premium: premium})
-		t.Rows, t.refs = append(t.Rows, slices.Repeat([]float64{math.NaN()}, lengths[i])), append(t.refs, refs)
 	}
 	for _, e := range g.entries {
 		j := columns[e.age]
 		switch x := &t.Rows[e.origin][j]; {
 		case math.IsNaN(*x):
-			*x, t.refs[e.origin][j] = e.amount, e.at
+			*x, t.cells[e.origin][j] = e.amount, e.at
 		case g.sparse:
 			*x += e.amount
 			b.log.Info(CodeShape, g.at, i18n.F("In %s, the movements that share an origin and an age are added up.",
 				"Dans %s, les mouvements de même survenance et de même âge sont additionnés.", g.title))
 		default:
-			b.fail(CodeShape, e.at, i18n.F(
+			b.fail(CodeShape, e.at.on(t.At), i18n.F(
 				"%s gives origin %s at age %s twice, here and in row %d. Remove one. If they are different triangles, give each its own line; a mapping can join two columns, as in line & company.",
 				"%s donne deux fois la survenance %s à l'âge %s, ici et en ligne %d. Supprimez l'une des deux. S'il s'agit de triangles différents, donnez à chacun sa branche ; une correspondance peut réunir deux colonnes, comme branche & société.",
-				g.title, t.Origins[e.origin].Label, t.Labels[j], t.refs[e.origin][j].Row))
+				g.title, t.Origins[e.origin].Label, t.Labels[j], t.cells[e.origin][j].row))
 			return
 		}
 	}
@@ -176,7 +180,7 @@ func (b *builder) placeOrigins() []int {
 		}
 	}
 	slices.SortStableFunc(order, func(x, y int) int { return labels[x].n - labels[y].n })
-	labels, t.Origins, t.Rows, t.refs = picked(labels, order), picked(t.Origins, order), picked(t.Rows, order), picked(t.refs, order)
+	labels, t.Origins, t.Rows, t.cells = picked(labels, order), picked(t.Origins, order), picked(t.Rows, order), picked(t.cells, order)
 
 	unit := b.dateOrigins(labels)
 	ranks := make([]int, len(labels))
@@ -196,7 +200,11 @@ func (b *builder) placeOrigins() []int {
 	return ranks
 }
 
+// picked returns some items, each at most once, in the order given.
 func picked[T any](list []T, order []int) []T {
+	if len(order) == len(list) && slices.IsSorted(order) {
+		return list
+	}
 	out := make([]T, len(order))
 	for n, i := range order {
 		out[n] = list[i]
@@ -212,7 +220,7 @@ func (b *builder) dateOrigins(labels []originLabel) int {
 	switch first.kind {
 	case yearly:
 		t.Period, scale, shift = Year, Year, b.shape.YearStart
-		if b.dated && shift > 0 && float64(Months(newest.n)*Year+shift) >= b.closing {
+		if b.closing.given && shift > 0 && float64(Months(newest.n)*Year+shift) >= b.closing.months {
 			shift -= Year // the labels are those of the years in which the periods end
 		}
 		// "2024/25" does not say in which month the year starts.
@@ -283,7 +291,7 @@ func (b *builder) setCalendar(ranks []int) {
 		t.FirstAge = t.Step
 	}
 	if Year%t.Step != 0 || t.Period%t.Step != 0 && t.Step%t.Period != 0 {
-		b.fail(CodeShape, t.ageRefs[len(t.ageRefs)-1], i18n.F("The ages of %s are %s apart, which does not divide a year or its origins. Use monthly, quarterly, half-yearly or yearly ages.",
+		b.fail(CodeShape, t.Ref(-1, len(t.Labels)-1), i18n.F("The ages of %s are %s apart, which does not divide a year or its origins. Use monthly, quarterly, half-yearly or yearly ages.",
 			"Les âges de %s sont espacés de %s, ce qui ne divise pas l'année ou ses survenances. Utilisez des âges mensuels, trimestriels, semestriels ou annuels.", t.Title, t.Step.Label()))
 		return
 	}
@@ -296,10 +304,9 @@ func (b *builder) setCalendar(ranks []int) {
 	}
 }
 
-// build returns the triangle of a grid, or the reason why there is none.
-func (r *reading) build(g *grid, shape Shape) (*Triangle, i18n.Text) {
-	t := &Triangle{Title: g.title, At: g.at, Incremental: shape.Incremental}
-	b := &builder{reading: r, grid: g, shape: shape, t: t}
+// build makes the triangle of a grid, or finds the reason why there is none.
+func build(g grid, shape Shape, c closing) *builder {
+	b := &builder{grid: g, shape: shape, closing: c, t: &Triangle{Title: g.title, At: g.at, Incremental: shape.Incremental}}
 	switch {
 	case len(g.entries) == 0:
 		b.fail(CodeShape, g.at, i18n.F("%s holds no amount. Fill it in or remove it.", "%s ne contient aucun montant. Remplissez-le ou supprimez-le.", g.title))
@@ -316,8 +323,5 @@ func (r *reading) build(g *grid, shape Shape) (*Triangle, i18n.Text) {
 			stage()
 		}
 	}
-	if !b.ok() {
-		return nil, b.problem
-	}
-	return t, i18n.Text{}
+	return b
 }

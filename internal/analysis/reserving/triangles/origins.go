@@ -91,7 +91,7 @@ func periodLabel(start, length Months) string {
 	year, month := start/Year, start%Year
 	switch {
 	case length == Year && month == 0:
-		return fmt.Sprint(year)
+		return strconv.Itoa(int(year))
 	case length == Year:
 		return fmt.Sprintf("%d/%02d", year, (year+1)%100)
 	case length == HalfYear && month%length == 0:

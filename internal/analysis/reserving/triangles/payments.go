@@ -22,40 +22,37 @@ func (r *reading) readPayments(d *input.Data) {
 	for _, group := range r.byLine(d) {
 		s, free := r.claim(group.Name, false, d.RowRef(group.Rows[0]))
 		if !free || !group.OK {
-			r.put(s, nil, faultyCells)
+			s.refuse(faultyCells)
 			continue
 		}
 		t := &Triangle{
 			Title: i18n.F("%s (%s)", "%s (%s)", d.Title(), group.Name), At: s.line.At,
 			Period: Month, Step: Month, FirstAge: Month, Dated: true, Incremental: true, FromPayments: true, first: age{1, Month}, gap: 1,
 		}
-		b := &builder{reading: r, grid: &grid{sparse: true}, shape: r.shape(group.Name), t: t}
+		b := &builder{closing: r.closing, grid: grid{sparse: true}, shape: r.shape(group.Name), t: t}
 		b.shape.GroupOrigins = cmp.Or(b.shape.GroupOrigins, Year)
 		b.shape.GroupAges = cmp.Or(b.shape.GroupAges, b.shape.GroupOrigins)
 		if b.addPayments(d, group.Rows, b.lastDay(d, latest)); b.ok() {
 			b.cumulate()
 			b.regroup()
 		}
-		if !b.ok() {
-			t = nil
-		}
-		r.put(s, t, b.problem)
+		r.keep(s, b)
 	}
 }
 
 // lastDay returns the valuation date of a list, which is the end of a month.
 func (b *builder) lastDay(d *input.Data, latestPayment time.Time) time.Time {
-	if !b.dated {
+	if !b.closing.given {
 		step, offset := b.shape.GroupAges, b.shape.YearStart
 		day := ((floorDiv(monthOf(latestPayment)-offset, step)+1)*step + offset - 1).lastDay()
 		b.log.Warn(CodeCalendar, d.Ref(), i18n.F("There is no closing date, so %s is taken to be complete up to %s. Set closing_date.",
 			"Faute de date de clôture, %s est supposé complet jusqu'au %s. Renseignez date_de_clôture.", d.Title(), i18n.Date(day)))
 		return day
 	}
-	if b.closing == math.Trunc(b.closing) {
-		return Months(b.closing - 1).lastDay()
+	if b.closing.months == math.Trunc(b.closing.months) {
+		return Months(b.closing.months - 1).lastDay()
 	}
-	day := (monthOf(b.closingDay) - 1).lastDay()
+	day := (monthOf(b.closing.day) - 1).lastDay()
 	b.log.Warn(CodeStale, d.Ref(), i18n.F("The closing date is not the end of a month, so %s is read up to %s. The reserves are those of that day.",
 		"La date de clôture n'est pas une fin de mois : %s est lu jusqu'au %s. Les provisions sont celles de ce jour-là.", d.Title(), i18n.Date(day)))
 	return day

@@ -31,7 +31,7 @@ func (b *builder) regroup() {
 	}
 	startOf := func(i int) Months { return floorDiv(old.Origins[i].Start-offset, period)*period + offset }
 	t, every, diagonal := b.t, int(step/old.Step), old.Diagonal()
-	t.Rows, t.Origins, t.Starts, t.Labels, t.refs = nil, nil, nil, nil, nil
+	t.Rows, t.Origins, t.Starts, t.Labels, t.cells = nil, nil, nil, nil, nil
 	if t.Period, t.Step = period, step; t.Elapsed > 0 {
 		t.Elapsed = 1 - (1-t.Elapsed)/float64(every)
 	}

@@ -143,7 +143,7 @@ func (r *reading) readReport(d *input.Data, name string, paid block, estimates *
 	s, free := r.claim(name, false, paid.corner)
 	g, ok := r.reportGrid(d, paid, 0)
 	if !free || !ok {
-		r.put(s, nil, faultyCells)
+		s.refuse(faultyCells)
 		return
 	}
 	g.title = i18n.Raw("S.19.01 (" + name + ")")
@@ -152,7 +152,7 @@ func (r *reading) readReport(d *input.Data, name string, paid block, estimates *
 		"%s est lu comme des montants bruts non cumulés, une cellule vide dans le passé valant zéro. La ligne des années précédentes (R0100) est laissée de côté : elle n'a pas de provision ici.", g.title))
 	shape := r.shape(name)
 	shape.Incremental, shape.OriginPeriod, shape.AgePeriod = true, Year, Year
-	if r.add(s, g, shape); estimates == nil {
+	if r.keep(s, build(g, shape, r.closing)); estimates == nil {
 		return
 	}
 	incurred, ok := r.reportGrid(d, *estimates, len(g.origins))
@@ -168,19 +168,19 @@ func (r *reading) readReport(d *input.Data, name string, paid block, estimates *
 		incurred.entries[n].amount += sum
 	}
 	if s, free = r.claim(name, true, estimates.corner); free && given {
-		incurred.title, shape.Incremental = i18n.F("S.19.01 (%s, incurred)", "S.19.01 (%s, charges)", name), false
+		incurred.title, incurred.incurred, shape.Incremental = i18n.F("S.19.01 (%s, incurred)", "S.19.01 (%s, charges)", name), true, false
 		for i := range incurred.origins {
 			incurred.origins[i].value = g.origins[i].value
 		}
-		r.add(s, incurred, shape)
+		r.keep(s, build(incurred, shape, r.closing))
 	}
 }
 
 // reportGrid reads every past cell of so many years; with 0, from the first year that has an amount.
-func (r *reading) reportGrid(d *input.Data, b block, years int) (g *grid, ok bool) {
+func (r *reading) reportGrid(d *input.Data, b block, years int) (g grid, ok bool) {
 	sheet := d.Cells()
 	at := func(row, col int) cell.Ref { return cell.Ref{Sheet: b.corner.Sheet, Row: row, Col: col} }
-	g, ok = &grid{at: b.corner, wide: true}, true
+	g, ok = grid{at: b.corner, wide: true}, true
 	for j, col := range b.columns {
 		g.ages = append(g.ages, label{cell.NumberValue(float64(j)), at(b.corner.Row, col)})
 	}
@@ -194,7 +194,7 @@ func (r *reading) reportGrid(d *input.Data, b block, years int) (g *grid, ok boo
 			faults := r.log.Errors()
 			x, _ := PaidColumn.Parse(r.in, sheet.At(row, col), at(row, col))
 			ok, filled = ok && r.log.Errors() == faults, filled || x != 0
-			g.entries = append(g.entries, entry{len(g.origins), j, x, at(row, col)})
+			g.entries = append(g.entries, entry{len(g.origins), j, x, positionOf(at(row, col))})
 		}
 		if !filled {
 			g.entries = g.entries[:before]

@@ -17,6 +17,8 @@ type Line struct {
 	Paid, Incurred *Triangle
 	// Problem says why the line cannot be used. A message has said so too.
 	Problem i18n.Text
+
+	incurredProblem i18n.Text
 }
 
 // Origin is a row of a triangle.
@@ -42,21 +44,31 @@ type Triangle struct {
 	// were added up from a list.
 	Incremental, FromPayments bool
 
-	first   age // the first label, and the gap to the next
-	gap     int
-	ageRefs []cell.Ref
-	refs    [][]cell.Ref // nil once regrouped
+	first    age // the first label, and the gap to the next
+	gap      int
+	ageCells []position
+	cells    [][]position // nil once regrouped
+}
+
+// position is a cell on the sheet of a triangle.
+type position struct{ row, col int32 }
+
+func positionOf(r cell.Ref) position { return position{int32(r.Row), int32(r.Col)} }
+
+func (p position) on(sheet cell.Ref) cell.Ref {
+	sheet.Row, sheet.Col = int(p.row), int(p.col)
+	return sheet
 }
 
 // Ref returns the cell of an origin at an age; with origin -1, that of the age's label.
 func (t *Triangle) Ref(origin, age int) cell.Ref {
 	switch {
-	case t.refs == nil:
+	case t.cells == nil:
 		return t.At
 	case origin < 0:
-		return t.ageRefs[age]
+		return t.ageCells[age].on(t.At)
 	}
-	return t.refs[origin][age]
+	return t.cells[origin][age].on(t.At)
 }
 
 // AgeLabel returns the label of an age, which may lie past the last one.

@@ -50,13 +50,13 @@ func (t *Triangle) shownDiagonal() (furthest, usual int) {
 func (b *builder) valuation() int {
 	t := b.t
 	furthest, usual := t.shownDiagonal()
-	if !t.Dated || !b.dated {
+	if !t.Dated || !b.closing.given {
 		if b.grid.sparse || t.Incremental && usual < furthest && b.zeroFilled() {
 			return furthest // rows that end early have only stopped moving
 		}
 		return usual
 	}
-	closing := int(math.Ceil((b.closing - float64(t.end(0))) / float64(t.Step)))
+	closing := int(math.Ceil((b.closing.months - float64(t.end(0))) / float64(t.Step)))
 	if furthest < closing {
 		b.log.Warn(CodeStale, t.At, i18n.F(
 			"%s ends on %s, before the closing date. Its reserve and its cash flows are those of that day. Bring the triangle up to date, or check closing_date.",
@@ -64,7 +64,7 @@ func (b *builder) valuation() int {
 			t.Title, i18n.Date((t.end(furthest)-1).lastDay())))
 		return furthest
 	}
-	if short := float64(t.end(closing)) - b.closing; short > 0 && closing >= 0 {
+	if short := float64(t.end(closing)) - b.closing.months; short > 0 && closing >= 0 {
 		t.Elapsed = 1 - short/float64(t.Step)
 		b.log.Warn(CodePartStep, t.At, i18n.F(
 			"At the closing date the last diagonal of %s covers %s of a step. It is left out of the factors and the pattern is interpolated; the methods that measure uncertainty cannot run. If every diagonal stops in this month, head the ages in months (such as 11m, 23m), or set reserving_year_start.",
@@ -97,7 +97,7 @@ func (c tally) at(t *Triangle) cell.Ref { return t.Ref(c.origin, c.age) }
 func (b *builder) cutAtValuation() {
 	t, diagonal := b.t, b.valuation()
 	var zeros, figures tally
-	var kept []int
+	kept := make([]int, 0, len(t.Rows))
 	for i, row := range t.Rows {
 		past := max(0, diagonal-t.Calendar(i, 0)+1)
 		for j := past; j < len(row); j++ {
@@ -137,7 +137,7 @@ func (b *builder) cutAtValuation() {
 			"Tout %s est postérieur à la date de clôture. Vérifiez ses survenances et date_de_clôture.", t.Title))
 		return
 	}
-	t.Origins, t.Rows, t.refs, t.Starts = picked(t.Origins, kept), picked(t.Rows, kept), picked(t.refs, kept), picked(t.Starts, kept)
+	t.Origins, t.Rows, t.cells, t.Starts = picked(t.Origins, kept), picked(t.Rows, kept), picked(t.cells, kept), picked(t.Starts, kept)
 	if last := t.Ages(); last < len(t.Labels) && t.Calendar(0, last) <= t.Diagonal() {
 		b.log.Warn(CodeHole, t.Ref(0, last), i18n.F(
 			"%s has no amount at age %s, which the origin %s has reached. The development stops at age %s, so the reserve lacks that step. Enter the amount, or remove the empty column.",
