@@ -137,8 +137,12 @@ func (r *Runner) process(ctx context.Context, path string, quiet bool) Outcome {
 		r.WithdrawStale(path)
 	}
 	j.out.Status, j.out.Result, j.out.Retry = engine.Error, nil, err
+	cause := i18n.Raw(err.Error())
+	if ctx.Err() != nil {
+		cause = i18n.T("the run was interrupted", "le calcul a été interrompu")
+	}
 	j.out.Messages = append(j.out.Messages, diag.Message{Level: diag.Error, Code: CodeNotWritten, Text: i18n.F(
-		"No answer could be written: %s.", "Aucune réponse n'a pu être écrite : %s.", err.Error())})
+		"No answer could be written: %s.", "Aucune réponse n'a pu être écrite : %s.", cause)})
 	return j.out
 }
 

@@ -72,6 +72,7 @@ func (l look) style() *excelize.Style {
 		s.Border = []excelize.Border{{Type: "top", Color: Navy, Style: 1}}
 	case roleHeader:
 		s.Font.Bold, s.Font.Color, fill = true, White, Navy
+		s.Border = []excelize.Border{{Type: "left", Color: White, Style: 1}} // or two headers that fill their cells read as one
 	case roleTitle:
 		s.Font.Bold, s.Font.Size, s.Font.Color = true, 16, Navy
 	case roleHeading:
