@@ -59,7 +59,7 @@ type mix struct {
 	key   string
 	label i18n.Text
 	provident.Row
-	outcomes *provident.Outcomes
+	outcomes provident.Outcomes
 	lead     utility.Lead // over the allocation before it: current, chosen, refined
 	opening  provident.Closing
 	closings []provident.Average
@@ -200,8 +200,8 @@ func (s *study) detail() error {
 	if err != nil {
 		return err
 	}
-	terms := func(o *provident.Outcomes) []float64 {
-		return o.Independent(s.criterion.Terms(o.Return, o.Revaluation))
+	terms := func(o provident.Outcomes) []float64 {
+		return o.AppendIndependent(nil, s.criterion.AppendTerms(nil, o.Return, o.Revaluation))
 	}
 	for i, m := range mixes {
 		m.outcomes, m.lead = outcomes[i], utility.LeadOver(terms(outcomes[i]), terms(outcomes[max(i-1, 0)]))

@@ -201,9 +201,11 @@ func (s *study) rechoose(v *variant) (why i18n.Text, err error) {
 	if v.Insurer.Family != utility.Quadratic {
 		return why, nil
 	}
-	return why, priced.Each(s.Context, []provident.Weights{v.winner.Weights}, func(_ int, o *provident.Outcomes) {
-		v.pastPeak = v.Insurer.PastPeak(o.Return) + v.Insured.PastPeak(o.Revaluation)
-	})
+	outcomes, err := priced.Outcomes(s.Context, v.winner.Weights)
+	if err == nil {
+		v.pastPeak = v.Insurer.PastPeak(outcomes[0].Return) + v.Insured.PastPeak(outcomes[0].Revaluation)
+	}
+	return why, err
 }
 
 // reprice returns the prices of a variant, or nil and why there are none.

@@ -261,8 +261,23 @@ func TestRescalingAClass(t *testing.T) {
 
 func TestMirroredScenariosCountAsPairs(t *testing.T) {
 	o, figures := Outcomes{mirrored: true}, []float64{1, 3, 10, 20}
-	if !slices.Equal(o.Independent(figures), []float64{2, 15}) || !slices.Equal(o.Unrelated(figures), []float64{1, 10}) {
-		t.Errorf("got %v and %v", o.Independent(figures), o.Unrelated(figures))
+	if !slices.Equal(o.AppendIndependent(nil, figures), []float64{2, 15}) || !slices.Equal(o.Unrelated(figures), []float64{1, 10}) {
+		t.Errorf("got %v and %v", o.AppendIndependent(nil, figures), o.Unrelated(figures))
+	}
+}
+
+// Garbage that grew with the scenarios would keep the collector between the cores.
+func TestRowsLeaveLittleGarbage(t *testing.T) {
+	const scenarios, count = 2000, 100
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(2))
+	in := smallStudy(t).institution()
+	priced, allocations := must(must(New(in)).Price(t.Context(), shaken(in.Market, scenarios))), someWeights(count)
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	must(standard.Rows(t.Context(), priced, allocations))
+	runtime.ReadMemStats(&after)
+	if each := (after.TotalAlloc - before.TotalAlloc) / count; each > 8*scenarios {
+		t.Errorf("%d bytes for each allocation, which is over one figure by scenario", each)
 	}
 }
 

@@ -80,28 +80,38 @@ func (l *Liabilities) Increases(index Index, breakEven curve.Curve, years int) [
 	return q
 }
 
-// expected returns a line's flows with expenses and future increases, each in
-// the middle of its year. An increase moves only the later flows.
-func (l *Liabilities) expected(line Line, v *view) bond.Flows {
-	flows, factor := midYear(line.Flows), 1+l.ExpenseRate
-	for j, q := range l.Increases(line.Index, v.breakEven, len(flows)) {
-		flows[j].Amount *= factor
-		factor *= 1 + q
-	}
-	return flows
-}
+// usualYears is how many flows are held on the stack; more go to the heap.
+const usualYears = 64
 
-func midYear(amounts []float64) bond.Flows {
-	flows := make(bond.Flows, len(amounts))
+// midYear appends amounts to dst, each in the middle of its year.
+func midYear(dst bond.Flows, amounts []float64) bond.Flows {
 	for j, amount := range amounts {
-		flows[j] = bond.Flow{Time: float64(j) + 0.5, Amount: amount}
+		dst = append(dst, bond.Flow{Time: float64(j) + 0.5, Amount: amount})
 	}
-	return flows
+	return dst
 }
 
-func (l *Liabilities) valueOf(line Line, v *view) shocked {
-	flows := l.expected(line, v)
-	return shocked{flows.PriceAt(l.adjusted(v.base), 0), flows.PriceAt(l.adjusted(v.up), 0), flows.PriceAt(l.adjusted(v.down), 0)}
+// values returns the best estimate of each line, and the flows of all of them by
+// year, with expenses and future increases. An increase moves only later flows.
+func (l *Liabilities) values(v *view) (byLine []shocked, byYear []float64) {
+	byLine, byYear = make([]shocked, len(l.Lines)), make([]float64, len(v.base))
+	base, up, down := l.adjusted(v.base), l.adjusted(v.up), l.adjusted(v.down)
+	var increases [Wages + 1][]float64
+	flows := make(bond.Flows, 0, usualYears)
+	for i, line := range l.Lines {
+		if increases[line.Index] == nil {
+			increases[line.Index] = l.Increases(line.Index, v.breakEven, len(byYear))
+		}
+		flows = midYear(flows[:0], line.Flows)
+		factor := 1 + l.ExpenseRate
+		for j := range flows {
+			flows[j].Amount *= factor
+			byYear[j] += flows[j].Amount
+			factor *= 1 + increases[line.Index][j]
+		}
+		byLine[i] = shocked{flows.PriceAt(base, 0), flows.PriceAt(up, 0), flows.PriceAt(down, 0)}
+	}
+	return byLine, byYear
 }
 
 func (l *Liabilities) adjusted(r rates) rates {
@@ -115,19 +125,20 @@ func (l *Liabilities) adjusted(r rates) rates {
 	return r
 }
 
-// value returns the best estimate.
-func (l *Liabilities) value(v *view) (total shocked) {
-	for _, line := range l.Lines {
-		total = total.plus(l.valueOf(line, v), 1)
+// value returns the best estimate, and its flows by year.
+func (l *Liabilities) value(v *view) (total shocked, byYear []float64) {
+	byLine, byYear := l.values(v)
+	for _, line := range byLine {
+		total = total.plus(line, 1)
 	}
-	return total
+	return total, byYear
 }
 
 // provisions returns the statutory provision of each line.
 func (l *Liabilities) provisions() []float64 {
-	provisions := make([]float64, len(l.Lines))
+	provisions, flows := make([]float64, len(l.Lines)), make(bond.Flows, 0, usualYears)
 	for i, line := range l.Lines {
-		provisions[i] = midYear(line.Flows).Price(line.TechnicalRate)
+		provisions[i] = midYear(flows, line.Flows).Price(line.TechnicalRate)
 	}
 	return provisions
 }
@@ -150,14 +161,21 @@ func (l *Liabilities) observe(inflation float64) {
 	l.PastInflation = [2]float64{l.PastInflation[1], inflation}
 }
 
-// revaluation sets each line's increase, and returns their mean over the lines
-// that have an index, weighted by their provisions.
-func (l *Liabilities) revaluation(increases []float64, bookYield float64, provisions []float64) float64 {
+// increase returns what a book yield adds to the benefits of line i.
+func (l *Liabilities) increase(i int, bookYield float64) float64 {
+	if l.Lines[i].Index == NoIndex {
+		return 0
+	}
+	return l.Rule.Rate(bookYield, l.Lines[i].TechnicalRate)
+}
+
+// revaluation returns the mean increase of the lines that have an index,
+// weighted by their provisions.
+func (l *Liabilities) revaluation(bookYield float64, provisions []float64) float64 {
 	var weighted, total float64
 	for i := range l.Lines {
-		if increases[i] = 0; l.Lines[i].Index != NoIndex {
-			increases[i] = l.Rule.Rate(bookYield, l.Lines[i].TechnicalRate)
-			weighted += increases[i] * provisions[i]
+		if l.Lines[i].Index != NoIndex {
+			weighted += l.increase(i, bookYield) * provisions[i]
 			total += provisions[i]
 		}
 	}
@@ -179,5 +197,5 @@ func (p Premiums) BestEstimate(expenseRate float64, zero curve.Curve) float64 {
 	for j := range byYear {
 		byYear[j] = zero.Rate(float64(j + 1))
 	}
-	return p.Amount * (p.LossRatio*(1+expenseRate)*midYear(p.Pattern).PriceAt(byYear, 0) + p.AcquisitionRate - 1)
+	return p.Amount * (p.LossRatio*(1+expenseRate)*midYear(nil, p.Pattern).PriceAt(byYear, 0) + p.AcquisitionRate - 1)
 }

@@ -181,7 +181,8 @@ func New(in Institution) (*Model, error) {
 		return nil, ErrNoAssets
 	}
 	m.shareOut(total.Market)
-	m.ownFunds = m.fundsFrom(total.Market, in.Liabilities.value(m.opening).base)
+	bestEstimate, _ := in.Liabilities.value(m.opening)
+	m.ownFunds = m.fundsFrom(total.Market, bestEstimate.base)
 	if !(m.ownFunds > 0) {
 		return m, ErrOwnFunds
 	}

@@ -95,9 +95,7 @@ func (p *Priced) price(y *Year, held, first []bond.Flows) prices {
 	}
 	liabilities := p.closing
 	liabilities.observe(y.Inflation)
-	for _, line := range liabilities.Lines {
-		s.lines = append(s.lines, liabilities.valueOf(line, v))
-	}
+	s.lines, _ = liabilities.values(v)
 	return s
 }
 
@@ -194,77 +192,8 @@ func (p *Priced) plan(w Weights) (*plan, error) {
 	return a, nil
 }
 
-// Outcomes is year 1 of one allocation, by scenario.
-type Outcomes struct {
-	Return, Revaluation, Ratio []float64
-	Exhausted                  int // the scenarios in which the assets ran out
-	OpeningRatio               float64
-	mirrored                   bool
-}
-
-// Independent turns figures by scenario into independent ones with the same
-// mean, from which a standard error follows: the mean of each mirrored pair.
-func (o *Outcomes) Independent(byScenario []float64) []float64 {
-	if !o.mirrored {
-		return byScenario
-	}
-	pairs := make([]float64, len(byScenario)/2)
-	for i := range pairs {
-		pairs[i] = (byScenario[2*i] + byScenario[2*i+1]) / 2
-	}
-	return pairs
-}
-
-// Unrelated keeps the figures of scenarios that do not depend on each other, for
-// a test of their law: one of each mirrored pair.
-func (o *Outcomes) Unrelated(byScenario []float64) (sample []float64) {
-	for i, x := range byScenario {
-		if !o.mirrored || i%2 == 0 {
-			sample = append(sample, x)
-		}
-	}
-	return sample
-}
-
-// Each projects year 1 of some allocations on all cores, and hands the outcomes
-// of each to visit, which may keep them.
-func (p *Priced) Each(ctx context.Context, allocations []Weights, visit func(i int, o *Outcomes)) error {
-	const together = 8 // they share each scenario's prices while those are in the cache
-	return each(ctx, (len(allocations)+together-1)/together, 1, func(batch int) error {
-		var plans []*plan
-		var outcomes []*Outcomes
-		n, first := len(p.scenarios), batch*together
-		for _, w := range allocations[first:min(first+together, len(allocations))] {
-			a, err := p.plan(w)
-			if err != nil {
-				return err
-			}
-			plans = append(plans, a)
-			outcomes = append(outcomes, &Outcomes{make([]float64, n), make([]float64, n), make([]float64, n), 0, a.openingRatio, p.mirrored})
-		}
-		increases := make([]float64, len(p.provisions))
-		for s := range p.scenarios {
-			for i, a := range plans {
-				if err := p.project(a, s, increases, outcomes[i]); err != nil {
-					return err
-				}
-			}
-		}
-		for i, o := range outcomes {
-			visit(first+i, o)
-		}
-		return nil
-	})
-}
-
-// Outcomes returns those of a few allocations.
-func (p *Priced) Outcomes(ctx context.Context, allocations ...Weights) ([]*Outcomes, error) {
-	all := make([]*Outcomes, len(allocations))
-	return all, p.Each(ctx, allocations, func(i int, o *Outcomes) { all[i] = o })
-}
-
 // project is Opening.Project for year 1, on known prices. It does not allocate.
-func (p *Priced) project(a *plan, scenario int, increases []float64, out *Outcomes) (err error) {
+func (p *Priced) project(a *plan, scenario int, out *Outcomes) (err error) {
 	s := &p.scenarios[scenario]
 	r := Result{Income: a.income, CapitalisationReserve: p.CapitalisationReserve, PRE: p.PRE}
 	total := r.Coupons + r.Redemptions - p.paid
@@ -307,10 +236,10 @@ func (p *Priced) project(a *plan, scenario int, increases []float64, out *Outcom
 	}
 
 	r.settle(unamortised, a.openingBook, p.FeeRate)
-	out.Revaluation[scenario] = p.closing.revaluation(increases, r.BookYield, p.provisions)
+	out.Revaluation[scenario] = p.closing.revaluation(r.BookYield, p.provisions)
 	var bestEstimate shocked
 	for i, line := range s.lines {
-		bestEstimate = bestEstimate.plus(line, 1+increases[i])
+		bestEstimate = bestEstimate.plus(line, 1+p.closing.increase(i, r.BookYield))
 	}
 	ownFunds := p.fundsFrom(total, bestEstimate.base)
 	out.Return[scenario] = ownFunds/p.ownFunds - 1

@@ -4,6 +4,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"xlproc/internal/calc/accounts"
+	"xlproc/internal/calc/bond"
 )
 
 // Result is the statutory result on investments, and the reserves after it.
@@ -117,10 +118,9 @@ func (o *Opening) Project(path []Year) ([]Closing, error) {
 		c.CapitalisationReserve, c.PRE = before.CapitalisationReserve, before.PRE
 		c.settle(m.rebalance(holdings, o.Weights, total, closing, &c.Result), before.Assets.Book, m.FeeRate)
 
-		increases := make([]float64, len(liabilities.Lines))
-		c.Revaluation = liabilities.revaluation(increases, c.BookYield, liabilities.provisions())
-		for i, increase := range increases {
-			liabilities.Lines[i].Flows = scaled(liabilities.Lines[i].Flows, 1+increase)
+		c.Revaluation = liabilities.revaluation(c.BookYield, liabilities.provisions())
+		for i, line := range liabilities.Lines {
+			liabilities.Lines[i].Flows = scaled(line.Flows, 1+liabilities.increase(i, c.BookYield))
 		}
 		liabilities.observe(path[h].Inflation)
 		if err := m.close(c, holdings, total, &liabilities, closing); err != nil {
@@ -169,40 +169,37 @@ func (m *Model) close(c *Closing, holdings []holding, total float64, liabilities
 			risks.addBond(p.scale, p.quote(h.flows(), v))
 		}
 	}
-	bestEstimate := liabilities.value(v)
+	bestEstimate, benefits := liabilities.value(v)
 	c.Assets = accounts.Holding{Book: sum(holdings).Book + min(total, 0), Market: total}
 	c.Provisions, c.BestEstimate = floats.Sum(liabilities.provisions()), bestEstimate.base
 	c.OwnFunds = m.fundsFrom(total, bestEstimate.base)
 	c.Requirement = m.Capital.requirement(&risks, bestEstimate)
-	c.Matching = m.match(holdings, liabilities, v)
+	c.BondFlows, c.AssetDuration = m.assetFlows(holdings, v)
+	c.BenefitFlows = benefits
+	c.LiabilityDuration = midYear(make(bond.Flows, 0, usualYears), benefits).RiskOn(liabilities.adjusted(v.base).at, 0).Macaulay
 	c.Ratio, err = ratio(c.OwnFunds, c.SCR)
 	return err
 }
 
-func (m *Model) match(holdings []holding, liabilities *Liabilities, v *view) Matching {
-	match := Matching{BondFlows: make([]float64, len(v.base)), BenefitFlows: make([]float64, len(v.base))}
+// assetFlows returns the assets' side of a Matching.
+func (m *Model) assetFlows(holdings []holding, v *view) (byYear []float64, duration float64) {
+	byYear = make([]float64, len(v.base))
 	var timed, value float64
 	for k := range holdings {
 		p, h := &m.points[k], &holdings[k]
-		share, duration := p.fund()
+		share, years := p.fund()
 		switch p.Kind {
 		case KindBond:
-			share, duration = 1, h.flows().RiskOn(v.base.at, p.over(v)).Macaulay
-			floats.Add(match.BondFlows[:len(h.coupons)], h.coupons)
-			floats.Add(match.BondFlows[:len(h.coupons)], h.redemptions)
+			share, years = 1, h.flows().RiskOn(v.base.at, p.over(v)).Macaulay
+			floats.Add(byYear[:len(h.coupons)], h.coupons)
+			floats.Add(byYear[:len(h.coupons)], h.redemptions)
 		case KindCash:
 			share = 1
 		}
-		timed, value = timed+share*h.Market*duration, value+share*h.Market
+		timed, value = timed+share*h.Market*years, value+share*h.Market
 	}
 	if value > 0 {
-		match.AssetDuration = timed / value
+		duration = timed / value
 	}
-	for _, line := range liabilities.Lines {
-		for j, flow := range liabilities.expected(line, v) {
-			match.BenefitFlows[j] += flow.Amount
-		}
-	}
-	match.LiabilityDuration = midYear(match.BenefitFlows).RiskOn(liabilities.adjusted(v.base).at, 0).Macaulay
-	return match
+	return byYear, duration
 }

@@ -41,13 +41,16 @@ type Study struct {
 // Rows projects and sums up some allocations.
 func (s Study) Rows(ctx context.Context, p *Priced, allocations []Weights) ([]Row, error) {
 	rows := make([]Row, len(allocations))
-	return rows, p.Each(ctx, allocations, func(i int, o *Outcomes) { rows[i] = s.row(allocations[i], o, p.ownFunds) })
+	return rows, p.visit(ctx, allocations, func(i int, o Outcomes, spare []float64) {
+		rows[i] = s.row(allocations[i], &o, p.ownFunds, spare)
+	})
 }
 
-func (s Study) row(w Weights, o *Outcomes, ownFunds float64) Row {
-	r := Row{Weights: w, OpeningRatio: o.OpeningRatio, Exhausted: o.Exhausted, RatioError: utility.StandardError(o.Independent(o.Ratio))}
+// row sums up outcomes. It works in spare, an empty slice with room for all of them.
+func (s Study) row(w Weights, o *Outcomes, ownFunds float64, spare []float64) Row {
+	r := Row{Weights: w, OpeningRatio: o.OpeningRatio, Exhausted: o.Exhausted, RatioError: utility.StandardError(o.AppendIndependent(spare, o.Ratio))}
 	r.Ratio, _ = utility.Moments(o.Ratio)
-	r.Tail = utility.TailOf(scaled(o.Return, -ownFunds), s.Tail)
+	r.Tail = utility.TailOf(floats.ScaleTo(spare[:len(o.Return)], -ownFunds, o.Return), s.Tail)
 	insurer, insured := expectations(o.Return), expectations(o.Revaluation)
 	for _, p := range s.Preferences {
 		r.Scores = append(r.Scores, p.Score(insurer(p.Insurer), insured(p.Insured)))
@@ -55,7 +58,7 @@ func (s Study) row(w Weights, o *Outcomes, ownFunds float64) Row {
 	first := s.Preferences[0]
 	r.Return = side(o.Return, first.Insurer, insurer(first.Insurer))
 	r.Revaluation = side(o.Revaluation, first.Insured, insured(first.Insured))
-	_, r.ScoreSD = utility.Moments(first.Terms(o.Return, o.Revaluation))
+	_, r.ScoreSD = utility.Moments(first.AppendTerms(spare, o.Return, o.Revaluation))
 	return r
 }
 

@@ -144,15 +144,14 @@ func (p Preference) Score(insurer, insured float64) float64 {
 	return p.InsurerWeight*insurer + p.InsuredWeight*insured
 }
 
-// Terms returns the score in each scenario. Their mean is the score, and their
-// variance includes the covariance of the two sides.
-func (p Preference) Terms(insurer, insured []float64) []float64 {
-	terms := make([]float64, len(insurer))
+// AppendTerms appends the score in each scenario. Their mean is the score, and
+// their variance includes the covariance of the two sides.
+func (p Preference) AppendTerms(dst, insurer, insured []float64) []float64 {
 	a, b := stat.Mean(insurer, nil), stat.Mean(insured, nil)
-	for i := range terms {
-		terms[i] = p.Score(p.Insurer.At(insurer[i], a), p.Insured.At(insured[i], b))
+	for i := range insurer {
+		dst = append(dst, p.Score(p.Insurer.At(insurer[i], a), p.Insured.At(insured[i], b)))
 	}
-	return terms
+	return dst
 }
 
 // Lead is how far one candidate's score stands above another's.
@@ -160,7 +159,7 @@ type Lead struct {
 	Mean, StandardError float64
 }
 
-// LeadOver compares the Terms of two candidates on the same scenarios. Pairing
+// LeadOver compares the terms of two candidates on the same scenarios. Pairing
 // them removes the noise that they share.
 func LeadOver(first, second []float64) Lead {
 	gaps := floats.SubTo(make([]float64, len(first)), first, second)

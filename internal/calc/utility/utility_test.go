@@ -46,7 +46,7 @@ func TestFamilies(t *testing.T) {
 	p := utility.Preference{Insurer: f, Insured: f, InsurerWeight: in.Insurer, InsuredWeight: in.Insured}
 	x, r := expected(t, f, in.Returns), expected(t, f, in.Revaluations)
 	mean, _ := utility.Moments(in.Returns)
-	_, sd := utility.Moments(p.Terms(in.Returns, in.Revaluations))
+	_, sd := utility.Moments(p.AppendTerms(nil, in.Returns, in.Revaluations))
 	c.Check(t, casetest.Got{
 		"eu_return": x, "eu_reval": r, "score": p.Score(x, r), "score_variance": sd * sd,
 		"certainty_equivalent_return": f.CertaintyEquivalent(x), "risk_premium_return": mean - f.CertaintyEquivalent(x),
