@@ -122,3 +122,13 @@ func TestHazardWithoutHiddenFrequency(t *testing.T) {
 		t.Errorf("A = %g, %v", fit.A, err)
 	}
 }
+
+// With a shape of 1 the law is exponential, and its quantile is -ln(1-p).
+func TestHiddenFactorsFollowTheirLaw(t *testing.T) {
+	m := asymmetry.NewMoving(asymmetry.Hazard{A: 1, C: 6, Nu: 2}, [2][2]float64{})
+	for u := -5.0; u < 5; u += 0.137 {
+		mu, alpha := m.Hidden([2]float64{u, u})
+		casetest.Near(t, "mu", mu/-math.Log(distuv.UnitNormal.Survival(u)), 1, 1e-5)
+		casetest.Near(t, "alpha", distuv.Gamma{Alpha: 7, Beta: 6}.CDF(alpha), distuv.UnitNormal.CDF(u), 1e-5)
+	}
+}

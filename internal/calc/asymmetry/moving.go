@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/integrate/quad"
+	"gonum.org/v1/gonum/interp"
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"xlproc/internal/calc/estimate"
@@ -34,30 +35,27 @@ type Moving struct {
 	// the nearest that keeps the noise's covariance positive.
 	Matched bool
 
-	mu, alpha quantiles
+	mu, alpha *quantiles
 }
 
-// quantiles tabulates a gamma law against normal scores from -scoreLimit up.
-type quantiles []float64
+// quantiles maps a normal score to the quantile of a gamma law. Inverting the law
+// is slow, so its logarithm is interpolated by a monotone cubic, whose slope is
+// continuous as the fit needs. Scores beyond scoreLimit count as that limit.
+type quantiles struct{ logarithm interp.FritschButland }
 
-const scoreLimit, scoreStep = 7.0, 0.05
+const scoreLimit, scorePoints = 7.0, 281
 
-func newQuantiles(shape, rate float64) quantiles {
-	q := make(quantiles, int(2*scoreLimit/scoreStep)+1)
-	for i := range q {
-		p := distuv.UnitNormal.CDF(float64(i)*scoreStep - scoreLimit)
-		q[i] = math.Log(max(1e-100, distuv.Gamma{Alpha: shape, Beta: rate}.Quantile(p)))
+func newQuantiles(shape, rate float64) *quantiles {
+	scores, logs := floats.Span(make([]float64, scorePoints), -scoreLimit, scoreLimit), make([]float64, scorePoints)
+	for i, u := range scores {
+		logs[i] = math.Log(max(1e-100, distuv.Gamma{Alpha: shape, Beta: rate}.Quantile(distuv.UnitNormal.CDF(u))))
 	}
+	q := &quantiles{}
+	_ = q.logarithm.Fit(scores, logs) // it returns no error
 	return q
 }
 
-// at interpolates the logarithm by a Catmull-Rom spline, whose slope is continuous.
-func (q quantiles) at(u float64) float64 {
-	x := min(max((u+scoreLimit)/scoreStep, 1), float64(len(q)-3))
-	i := int(x)
-	a, b, c, d, w := q[i-1], q[i], q[i+1], q[i+2], x-float64(i)
-	return math.Exp(b + w/2*(c-a+w*(2*a-5*b+4*c-d+w*(3*(b-c)+d-a))))
-}
+func (q *quantiles) at(u float64) float64 { return math.Exp(q.logarithm.Predict(u)) }
 
 // NewMoving returns the model for a Psi whose singular values are below 1.
 func NewMoving(h Hazard, psi [2][2]float64) *Moving {
