@@ -23,9 +23,6 @@ func (t Trade) Gross() float64 { return t.Quantity * (t.Sell - t.Buy) }
 // Fees returns those of the purchase and of the sale.
 func (t Trade) Fees() float64 { return t.FeeRate * t.Quantity * (t.Buy + t.Sell) }
 
-// Net returns the gain after fees.
-func (t Trade) Net() float64 { return t.Gross() - t.Fees() }
-
 // Returns gives P(t)/P(t-1) - 1 for each price but the first.
 func Returns(prices []float64) []float64 {
 	returns := make([]float64, max(0, len(prices)-1))

@@ -26,11 +26,6 @@ type Fit struct {
 // then mean nothing, and may be infinite or NaN; its p-values are 0 or 1.
 func (f *Fit) Perfect() bool { return f.SSE <= 1e-20*f.SST }
 
-// AdjustedR2 returns R² corrected for the number of regressors.
-func (f *Fit) AdjustedR2() float64 {
-	return 1 - (1-f.R2)*float64(f.DF+f.Regressors)/float64(f.DF)
-}
-
 // T returns the t ratio of coefficient j.
 func (f *Fit) T(j int) float64 { return f.Coef[j] / f.SE[j] }
 

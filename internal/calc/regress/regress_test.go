@@ -49,7 +49,7 @@ func TestOLS_ThroughOrigin(t *testing.T) {
 	lo, hi := f.SigmaInterval(0.95)
 	for name, pair := range map[string][2]float64{
 		"b": {f.Coef[1], 0.792845996672}, "se": {f.SE[0], 0.052574930791}, "R2": {f.R2, 0.922193009261},
-		"adjusted R2": {f.AdjustedR2(), 0.902741261576}, "F": {statistic, 47.409262355491}, "p": {p, 3.665004190e-05},
+		"F": {statistic, 47.409262355491}, "p": {p, 3.665004190e-05},
 		"covariance": {f.Cov.At(0, 1), 0.005033614096}, "residual": {f.Residuals[0], 0.108088558595},
 		"sigma low": {lo, 0.124087142094}, "sigma high": {hi, 0.35194323497},
 	} {
