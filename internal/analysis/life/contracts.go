@@ -10,6 +10,7 @@ import (
 	"xlproc/internal/analysis/lines"
 	"xlproc/internal/calc/bond"
 	"xlproc/internal/calc/life"
+	"xlproc/internal/fold"
 	"xlproc/internal/i18n"
 	"xlproc/internal/input"
 )
@@ -28,25 +29,28 @@ type reader struct {
 	run      *analysis.Run
 	tables   *lifetable.Set
 	closing  time.Time
+	home     string // the reporting currency
 	hasCurve bool
 	amounts  map[int][]float64 // from Life_benefits, by row
 	named    map[[2]string]*lifetable.Named
 	assumed  []input.Declared
+	saidNew  bool
 
 	kind                                                           *input.Values[kind]
 	age, term, shift, deferral, instalments, premiumYears, elapsed *input.Values[int]
 	amount, rate, growth, loanRate, premium, expenses              *input.Values[float64]
-	sex, table                                                     *input.Values[string]
+	sex, table, currency                                           *input.Values[string]
 	birth                                                          *input.Values[time.Time]
 }
 
 func newReader(r *analysis.Run, rows *lines.Rows, hasCurve bool) *reader {
 	d := rows.Data
 	return &reader{
-		Rows: rows, run: r, tables: lifetable.Read(r), closing: analysis.ClosingDate.Get(r.In), hasCurve: hasCurve, named: map[[2]string]*lifetable.Named{},
+		Rows: rows, run: r, tables: lifetable.Read(r), closing: analysis.ClosingDate.Get(r.In), home: analysis.Currency.Get(r.In),
+		hasCurve: hasCurve, named: map[[2]string]*lifetable.Named{},
 		kind: kindOf.In(d), age: age.In(d), term: term.In(d), shift: ageShift.In(d), deferral: deferral.In(d), instalments: instalments.In(d),
 		premiumYears: premiumYears.In(d), elapsed: elapsed.In(d), amount: amount.In(d), rate: rate.In(d), growth: growth.In(d), loanRate: loanRate.In(d),
-		premium: premium.In(d), expenses: expenses.In(d), sex: sex.In(d), table: tableName.In(d), birth: birthDate.In(d),
+		premium: premium.In(d), expenses: expenses.In(d), sex: sex.In(d), table: tableName.In(d), birth: birthDate.In(d), currency: currency.In(d),
 	}
 }
 
@@ -55,12 +59,10 @@ func (c *reader) read() (policies []life.Policy, contracts []contract) {
 	if !c.readBenefits() || !c.hasEssentials() {
 		return nil, nil
 	}
+	c.warnOfUnread()
 	for i := range c.Kept() {
-		p, about := life.Policy{Rate: c.rate.At(i), OnCurve: !c.rate.Has(i)}, contract{row: i, kind: c.kind.At(i)}
-		if p.OnCurve && !c.hasCurve {
-			c.Refuse(i, c.rate.Ref(i), i18n.T("it has no rate, and there is no risk-free curve. Enter its technical rate, or add the table Curve",
-				"elle n'a pas de taux, et il n'y a pas de courbe des taux sans risque. Saisissez son taux technique, ou ajoutez le tableau Courbe"))
-		}
+		p, about := life.Policy{}, contract{row: i, kind: c.kind.At(i)}
+		c.readBasis(i, &p)
 		c.readLife(i, &p, &about)
 		c.readCover(i, &p, about.kind)
 		if c.IsKept(i) {
@@ -89,6 +91,46 @@ func (c *reader) hasEssentials() bool {
 		log.Error(lifetable.CodeFaulty, c.Ref(), i18n.F("%s cannot be valued: %s.", "%s ne peut pas être évalué : %s.", c.Title(), why))
 	}
 	return log.Errors() == before
+}
+
+// Headers, squashed, of columns that would change the figures if they were read.
+var (
+	optionHeaders = []string{"reversion", "reversionrate", "tauxdereversion", "tauxreversion", "guaranteedperiod", "guaranteeperiod", "annuitesgaranties", "lapserate", "tauxderachat"}
+	countHeaders  = []string{"count", "lives", "policies", "numberofpolicies", "numberofcontracts", "nombre", "effectif", "nombredecontrats", "nombredetetes"}
+)
+
+func (c *reader) warnOfUnread() {
+	_, ignored := c.Columns()
+	for _, header := range ignored {
+		var why i18n.Text
+		switch key := fold.Squash(header); {
+		case slices.Contains(optionHeaders, key):
+			why = i18n.T("reversions, guaranteed periods and lapses are not valued. Allow for them elsewhere",
+				"les réversions, les annuités garanties et les rachats ne sont pas évalués. Tenez-en compte par ailleurs")
+		case slices.Contains(countHeaders, key):
+			why = i18n.T("each row counts once. Check that its amount, premium and expenses are those of the whole group",
+				"chaque ligne compte une fois. Vérifiez que son montant, sa prime et ses frais sont ceux du groupe entier")
+		default:
+			continue
+		}
+		c.run.Log.Warn(input.CodeColumnIgnored, c.Ref(), i18n.F("In %s, the column %s is not read: %s.", "Dans %s, la colonne %s n'est pas lue : %s.", c.Title(), i18n.Quote(header), why))
+	}
+}
+
+// readBasis checks the currency and sets the rate.
+func (c *reader) readBasis(i int, p *life.Policy) {
+	if c.currency.Has(i) && c.currency.At(i) != c.home {
+		c.Refuse(i, c.currency.Ref(i), i18n.F("it is in %s, and the curve and the totals are in %s. Value it in a workbook whose setting currency is %[1]s",
+			"elle est en %s, et la courbe et les totaux sont en %s. Évaluez-la dans un classeur dont le paramètre devise est %[1]s", c.currency.At(i), c.home))
+	}
+	p.Rate, p.OnCurve = c.rate.At(i), !c.rate.Has(i)
+	switch {
+	case p.OnCurve && c.hasCurve:
+		c.assume(rate, i18n.T("where blank: the risk-free curve", "à défaut : la courbe des taux sans risque"))
+	case p.OnCurve:
+		c.Refuse(i, c.rate.Ref(i), i18n.T("it has no rate, and there is no risk-free curve. Enter its technical rate, or add the table Curve",
+			"elle n'a pas de taux, et il n'y a pas de courbe des taux sans risque. Saisissez son taux technique, ou ajoutez le tableau Courbe"))
+	}
 }
 
 // readBenefits returns false if there is no telling which contracts its faults concern.
@@ -205,6 +247,9 @@ func (c *reader) readCover(i int, p *life.Policy, k kind) {
 	case p.Years > 0 && len(p.Amounts) > p.Deferral+p.Years:
 		c.Refuse(i, c.term.Ref(i), i18n.F("Life_benefits gives it an amount in year %d, after its end. Correct the year or the term",
 			"Prestations_vie lui donne un montant en année %d, après son terme. Corrigez l'année ou la durée", len(p.Amounts)))
+	case slices.ContainsFunc(p.Amounts[:min(len(p.Amounts), idleYears(p))], func(x float64) bool { return x > 0 }):
+		c.Refuse(i, c.RowRef(i), i18n.F("Life_benefits gives it an amount before year %d, the first in which it pays. Count the years from the closing date",
+			"Prestations_vie lui donne un montant avant l'année %d, la première où elle verse. Comptez les années depuis la date de clôture", idleYears(p)+1))
 	}
 	if k == loan && p.Growth != 0 {
 		c.Refuse(i, c.growth.Ref(i), i18n.T("the balance of a loan does not grow. Clear this cell", "le capital restant dû d'un prêt n'est pas revalorisé. Effacez cette cellule"))
@@ -219,6 +264,14 @@ func (c *reader) readCover(i int, p *life.Policy, k kind) {
 			p.Amounts[p.Deferral+year] = l.Balance(year)
 		}
 	}
+}
+
+// idleYears returns the first years, in which a contract pays nothing.
+func idleYears(p *life.Policy) int {
+	if p.Kind == life.PureEndowment {
+		return p.Deferral + max(0, p.Years-1)
+	}
+	return p.Deferral
 }
 
 func (c *reader) readPremium(i int, p *life.Policy) {
@@ -243,6 +296,11 @@ func (c *reader) readPremium(i int, p *life.Policy) {
 	p.NetPremium = !c.premium.Has(i)
 	if p.NetPremium {
 		p.Elapsed = c.elapsed.At(i)
+		if !c.elapsed.Has(i) && !c.saidNew {
+			c.saidNew = true
+			c.run.Log.Info(codeBasis, c.RowRef(i), i18n.T("Contracts that have premium_years, but neither premium nor elapsed, are taken as written at the closing date, so their reserve is nil. This is the first.",
+				"Les contrats qui ont des années_de_primes, mais ni prime ni ancienneté, sont supposés souscrits à la date de clôture : leur provision est nulle. Voici le premier."))
+		}
 	}
 	switch {
 	case p.PremiumYears > p.Deferral+p.Years:

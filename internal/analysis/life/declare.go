@@ -26,7 +26,7 @@ var Analysis = &analysis.Analysis{
 	Settings: append([]input.Declared{mortalityLevel, expenseInflation, factorRate, factorTerm, hiddenFactors}, curves.Settings...),
 	Folder:   curves.Folder,
 	Keys: []analysis.Key{
-		{Pattern: "life.contracts", Table: true, Help: "Each contract's value (the expected present value of its benefits), premium, reserve, best estimate and charges."},
+		{Pattern: "life.contracts", Table: true, Help: "Each contract's amount, value (the expected present value of its benefits), premium, reserve, best estimate and charges."},
 		{Pattern: "life.kinds", Table: true, Help: "The totals by kind of contract."},
 		{Pattern: "life.cash_flows", Table: true, Help: "The expected flows by year; year and amount are the columns of Liabilities."},
 		{Pattern: "life.reserves", Table: true, Help: "The reserves by year of the first contracts, if still in force."},
@@ -71,12 +71,19 @@ var kindLabels = [...]i18n.Text{
 
 var years = input.Between(0, life.MaxAge)
 
+// lowRate declares a rate that is often a quarter of a point, so that 0.25 is
+// believed to mean 25% only if its cell shows a percentage.
+func lowRate(s input.Spec) *input.Field[float64] {
+	s.Bounds, s.Plausible = input.Between(-0.5, 2), 0.15
+	return input.Rate(s)
+}
+
 var (
 	contractsTable = &input.Table{
 		Name: "Life_contracts", FR: "Contrats_vie", Partial: true,
 		Help: i18n.T("One row for each contract or group of like contracts, as it stands at the closing date.", "Une ligne par contrat ou par groupe de contrats semblables, dans son état à la date de clôture."),
 		Columns: []input.Declared{lines.ID, kindOf, age, term, amount, rate, sex, tableName, birthDate, ageShift, deferral, instalments, growth, loanRate,
-			premiumYears, premium, elapsed, expenses},
+			premiumYears, premium, elapsed, expenses, currency},
 	}
 	kindOf = input.Choice(input.Spec{Key: "kind", FR: "nature", Aliases: []string{"type", "garantie"}, Required: true,
 		Help: i18n.T("What the contract pays. Death benefits fall at the end of the year of death.", "Ce que verse le contrat. Les capitaux décès sont versés à la fin de l'année du décès.")},
@@ -93,7 +100,7 @@ var (
 		Help: i18n.T("The years of cover or of payment still to run, after any deferral. Blank for an annuity for life and for whole life.", "Les années de garantie ou de service restant à courir, après le différé. Vide pour une rente viagère et une vie entière.")})
 	amount = input.Amount(input.Spec{Key: "amount", FR: "montant", Aliases: []string{"sum insured", "sum assured", "capital", "capital assuré"}, Bounds: input.Between(0, 1e15),
 		Help: i18n.T("The sum insured, a year's annuity, or the balance of the loan. Blank if Life_benefits gives it by year.", "Le capital assuré, la rente annuelle ou le capital restant dû. Vide si Prestations_vie le donne par année.")})
-	rate = lines.Rate(input.Spec{Key: "rate", FR: "taux", Aliases: []string{"technical rate", "taux technique", "interest rate"},
+	rate = lowRate(input.Spec{Key: "rate", FR: "taux", Aliases: []string{"technical rate", "taux technique", "interest rate"},
 		Help: i18n.T("The technical rate. If blank, the contract is valued on the risk-free curve.", "Le taux technique. S'il est vide, le contrat est évalué sur la courbe des taux sans risque.")})
 	sex = input.Text(input.Spec{Key: "sex", FR: "sexe", Aliases: []string{"gender"},
 		Help: i18n.T("M or F: picks Life_table_M or Life_table_F, or <table>_M and <table>_F.", "H ou F : choisit Table_de_mortalité_H ou Table_de_mortalité_F, ou <table>_H et <table>_F.")})
@@ -105,9 +112,11 @@ var (
 		Help: i18n.T("Years added to the age before the table is read, on top of Life_age_shifts.", "Les années ajoutées à l'âge avant de lire la table, en plus de Décalages_d_âge.")}).Default(0)
 	deferral = input.Integer(input.Spec{Key: "deferral", FR: "différé", Tenor: true, Bounds: years,
 		Help: i18n.T("The years until the annuity or the cover starts.", "Les années restant à courir avant le début de la rente ou de la garantie.")}).Default(0)
-	instalments = input.Integer(input.Spec{Key: "instalments", FR: "fractionnement", Aliases: []string{"frequency", "payments per year"}, Bounds: input.Between(1, 12),
-		Help: i18n.T("The number of payments that make a year's annuity.", "Le nombre d'arrérages qui composent la rente annuelle.")}).Default(1)
-	growth = lines.Rate(input.Spec{Key: "growth", FR: "revalorisation", Aliases: []string{"indexation", "escalation"},
+	instalments = input.Choice(input.Spec{Key: "instalments", FR: "fractionnement", Aliases: []string{"frequency", "payments per year", "périodicité"},
+		Help: i18n.T("The number of payments that make a year's annuity. The amount stays that of a year.", "Le nombre d'arrérages qui composent la rente annuelle. Le montant reste celui d'une année.")},
+		input.Opt(1, "1", "1", "annual", "yearly", "annuel", "annuelle"), input.Opt(2, "2", "2", "semi-annual", "half-yearly", "semestriel", "semestrielle"), input.Opt(3, "3", "3"),
+		input.Opt(4, "4", "4", "quarterly", "trimestriel", "trimestrielle"), input.Opt(6, "6", "6"), input.Opt(12, "12", "12", "monthly", "mensuel", "mensuelle")).Default(1)
+	growth = lowRate(input.Spec{Key: "growth", FR: "revalorisation", Aliases: []string{"indexation", "escalation"},
 		Help: i18n.T("The yearly growth of the amount, after its first year of cover or payment.", "La croissance annuelle du montant, après sa première année de garantie ou de service.")}).Default(0)
 	loanRate = lines.Rate(input.Spec{Key: "loan_rate", FR: "taux_du_prêt",
 		Help: i18n.T("For a loan, repaid in equal yearly payments: its rate. A death pays the balance at the start of the year.", "Pour un prêt, remboursé par annuités constantes : son taux. Un décès règle le capital restant dû en début d'année.")})
@@ -120,6 +129,8 @@ var (
 		Help: i18n.T("The whole years since issue, at which the net premium is computed.", "Les années entières écoulées depuis la souscription, à laquelle la prime pure est calculée.")}).Default(0)
 	expenses = input.Amount(input.Spec{Key: "expenses", FR: "frais", Aliases: []string{"frais de gestion"}, Bounds: input.Between(0, 1e15),
 		Help: i18n.T("The row's yearly running cost, in money. It counts in the best estimate only.", "Le coût de gestion annuel de la ligne, en montant. Il ne compte que dans la meilleure estimation.")}).Default(0)
+	currency = analysis.CurrencyField(input.Spec{Key: "currency", FR: "devise", Aliases: []string{"ccy"},
+		Help: i18n.T("A check only: a contract that is not in the reporting currency is left out.", "Simple contrôle : un contrat qui n'est pas dans la devise des comptes est écarté.")})
 
 	benefitsTable = &input.Table{
 		Name: "Life_benefits", FR: "Prestations_vie", Partial: true,

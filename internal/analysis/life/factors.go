@@ -16,7 +16,7 @@ func (p *portfolio) factors(r *analysis.Run) {
 	const most = 6
 	rate, years := factorRate.Get(r.In), factorTerm.Get(r.In)
 	s := r.Out.Sheet(i18n.T("Life factors", "Barème vie"), i18n.T("Life tables and values per unit", "Tables de mortalité et valeurs unitaires"))
-	ageAxis, unitAxis := report.Axis{Label: i18n.T("Age", "Âge"), Unit: report.Whole, Fit: true}, report.Axis{Label: i18n.T("Value of 1", "Valeur de 1"), Unit: report.Decimal}
+	ageAxis, unitAxis := report.Axis{Label: i18n.T("Age", "Âge"), Unit: report.Whole, Fit: true}, report.Axis{Label: i18n.T("Value per unit", "Valeur unitaire"), Unit: report.Decimal}
 	survival := report.Chart{Kind: report.XY, Title: i18n.T("Survival curve", "Courbe de survie"), X: ageAxis, Y: report.Axis{Label: i18n.T("Alive", "Survivants"), Unit: report.Percent}}
 	annuity := report.Chart{Kind: report.XY, Title: i18n.F("Life annuity in advance at %s", "Rente viagère d'avance à %s", i18n.Percent(rate)), X: ageAxis, Y: unitAxis}
 	byAge := func(table *life.Table, name i18n.Text, of func(age int) float64) report.Series {
@@ -50,14 +50,14 @@ func (p *portfolio) factors(r *analysis.Run) {
 		annuity.Series = append(annuity.Series, byAge(table, name, func(age int) float64 { return table.UnitValue(life.AnnuityDue, age, life.ForLife, rate) }))
 	}
 	first := tables[0].table
-	wholeLife, approximation := kindLabels[life.WholeLife], i18n.T("Death at its expected time", "Décès à l'âge moyen")
+	wholeLife, approximation := kindLabels[life.WholeLife], i18n.T("Whole life, approximate", "Vie entière approchée")
 	dashed := byAge(first, approximation, func(age int) float64 { return first.WholeLifeApproximation(age, rate) })
 	dashed.Style = report.Dashed
 	s.Chart(survival)
 	s.Chart(annuity)
-	s.Chart(report.Chart{Kind: report.XY, Title: i18n.F("Whole life and its approximation: %s", "Vie entière et son approximation : %s", tables[0].name), X: ageAxis, Y: unitAxis,
+	s.Chart(report.Chart{Kind: report.XY, Title: i18n.F("Whole life (%s)", "Vie entière (%s)", tables[0].name), X: ageAxis, Y: unitAxis,
 		Series: []report.Series{byAge(first, wholeLife, func(age int) float64 { return first.UnitValue(life.WholeLife, age, life.ForLife, rate) }), dashed}})
-	covers := report.Chart{Kind: report.XY, Title: i18n.F("Covers of %d years: %s", "Garanties de %d ans : %s", years, tables[0].name), X: ageAxis, Y: unitAxis}
+	covers := report.Chart{Kind: report.XY, Title: i18n.F("Covers of %d years (%s)", "Garanties de %d ans (%s)", years, tables[0].name), X: ageAxis, Y: unitAxis}
 	limited := []life.Kind{life.Term, life.PureEndowment, life.Endowment}
 	columns := []report.Column{report.Col("table", "Table", "Table", report.Plain), report.Col("age", "Age", "Âge", report.Whole),
 		report.Col("expectancy", "Life expectancy", "Espérance de vie", report.Decimal), report.Col("annuity_due", "Life annuity in advance", "Rente viagère d'avance", report.Factor),
@@ -67,7 +67,7 @@ func (p *portfolio) factors(r *analysis.Run) {
 		columns = append(columns, report.Column{ID: kindOf.Show(kind(k)).EN, Label: kindLabels[k], Unit: report.Factor})
 	}
 	s.Chart(covers)
-	t := s.Table("life.factors", i18n.F("Values of 1 at %s; the last three covers run %d years", "Valeurs de 1 au taux de %s ; les trois dernières garanties durent %d ans", i18n.Percent(rate), years), columns...)
+	t := s.Table("life.factors", i18n.F("Values per unit at %s; the last three covers run %d years", "Valeurs unitaires au taux de %s ; les trois dernières garanties durent %d ans", i18n.Percent(rate), years), columns...)
 	for _, one := range tables {
 		table := one.table
 		for age := table.First(); age <= table.Last(); age++ {
@@ -82,6 +82,6 @@ func (p *portfolio) factors(r *analysis.Run) {
 			t.Add(row...)
 		}
 	}
-	s.Note(i18n.T("Life expectancy counts half a year for the year of death. The settings life_factor_rate and life_factor_term change this sheet only.",
-		"L'espérance de vie compte une demi-année pour l'année du décès. Les paramètres vie_taux_du_barème et vie_durée_du_barème ne modifient que cette feuille."))
+	s.Note(i18n.T("Life expectancy counts half a year for the year of death. The approximation places death at its expected time. The settings life_factor_rate and life_factor_term change this sheet only.",
+		"L'espérance de vie compte une demi-année pour l'année du décès. L'approximation place le décès à sa date moyenne. Les paramètres vie_taux_du_barème et vie_durée_du_barème ne modifient que cette feuille."))
 }

@@ -87,6 +87,7 @@ func fitHazard(r *analysis.Run) (err error) {
 		p.lambda, p.scale = h.Rate(h.variables.x, p.priced)
 		h.histories, h.factors = append(h.histories, history), append(h.factors, h.Factors(history))
 	}
+	h.warnOfLeavers(r, d)
 	if hiddenFactors.Get(r.In) {
 		h.move(r, d)
 	}
@@ -144,6 +145,17 @@ func readPolicies(r *analysis.Run, d *input.Data) (policies []*insured) {
 		return nil
 	}
 	return policies
+}
+
+// warnOfLeavers counts the policies that stop before the others, and may have lapsed.
+func (h *hazard) warnOfLeavers(r *analysis.Run, d *input.Data) {
+	latest := slices.MaxFunc(h.policies, func(a, b *insured) int { return a.year - b.year }).year
+	early := slices.DeleteFunc(slices.Clone(h.policies), func(p *insured) bool { return p.year == latest })
+	if len(early) > 0 {
+		r.Log.Warn(codeModel, d.RowRef(early[0].priced), i18n.F(
+			"Policies whose next year is before %d: %d, of which this is the first. The total of the pure premiums counts them; take off those that have lapsed.",
+			"Contrats dont l'année à tarifer précède %d : %d, dont voici le premier. Le total des primes pures les compte ; retranchez-en ceux qui sont résiliés.", latest, len(early)))
+	}
 }
 
 // move replaces the constant factors by moving ones, or else says why not.

@@ -13,6 +13,7 @@ import (
 	"xlproc/internal/analysis/lifetable"
 	"xlproc/internal/analysis/lines"
 	"xlproc/internal/casetest"
+	"xlproc/internal/diag"
 	"xlproc/internal/engine"
 	"xlproc/internal/i18n"
 	"xlproc/internal/input"
@@ -186,4 +187,59 @@ func TestTermsTypedAsTenors(t *testing.T) {
 		{1, "term", 60, "2 ans", 1000, 0}, {2, "term", 60, "12M", 1000, 0}, {3, "term", 60, "18M", 1000, 0}})).Want(engine.Error)
 	wantAll(t, "values", r.Numbers("life.contracts", "value"), []float64{280, 100}, 1e-12)
 	r.Message(input.CodeNotNumber, "D4")
+}
+
+func TestContractsInAnotherCurrency(t *testing.T) {
+	contracts := sheet("Life_contracts", xltest.Rows{append(least[:6:6], "devise"), {1, "term", 60, 1, 100, 0, "eur"}, {2, "term", 60, 1, 200, 0, "CHF"}, {3, "term", 60, 1, 400, 0}})
+	r := drop.Sheets(t, short, contracts).Want(engine.Error)
+	r.Message(lines.CodeRefused, "G3")
+	casetest.Near(t, "in euros", r.Figure("life.value"), 50, 1e-10)
+	r = drop.Sheets(t, sheet("Settings", xltest.Rows{{"currency", "CHF"}}), short, contracts).Want(engine.Error)
+	wantAll(t, "amounts in francs", r.Numbers("life.contracts", "amount"), []float64{200, 400}, 0)
+}
+
+func TestSlipsThatWouldGiveAWrongValue(t *testing.T) {
+	for _, tt := range []struct {
+		name     string
+		table    xltest.Sheet
+		contract []any // the least columns, then sex and deferral
+		benefits xltest.Rows
+		code     diag.Code
+		at       string
+	}{
+		{"a quarter of a point", short, []any{1, "term", 60, 1, 100, 0.25}, nil, input.CodeImplausibleRate, "F2"},
+		{"the other sex's table", sheet("Life_table_TG_M", short.Rows), []any{1, "term", 60, 1, 100, 0, "F"}, nil, lines.CodeRefused, "G2"},
+		{"1 for 1%", sheet("Life_table", xltest.Rows{{"age", "qx"}, {60, 0.009}, {61, 1}, {62, 0.011}, {63, 1}}), []any{1, "term", 60, 3, 100, 0}, nil, lifetable.CodeFaulty, "B3"},
+		{"years from the end of the deferral", short, []any{1, "annuity_due", 60, 2, nil, 0, nil, 1}, xltest.Rows{{1, 1, 10}, {1, 2, 10}}, lines.CodeRefused, "A2"},
+		{"a maturity in the wrong year", short, []any{1, "pure_endowment", 60, 2, nil, 0}, xltest.Rows{{1, 1, 10}}, lines.CodeRefused, "A2"},
+	} {
+		t.Run(tt.name, func(t *testing.T) {
+			r := drop.Sheets(t, tt.table, sheet("Life_contracts", xltest.Rows{append(least[:6:6], "sex", "deferral"), tt.contract}),
+				sheet("Life_benefits", append(xltest.Rows{{"id", "year", "amount"}}, tt.benefits...))).Want(engine.Error)
+			r.Message(tt.code, tt.at)
+			r.NoFigure("life.value")
+		})
+	}
+}
+
+func TestWhatIsNotValuedIsSaid(t *testing.T) {
+	for _, header := range []string{"Taux de réversion", "Effectif"} {
+		drop.Sheets(t, short, sheet("Life_contracts", xltest.Rows{append(least[:6:6], header), {1, "annuity_due", 60, nil, 100, 0, 1}})).
+			Want(engine.Warning).Message(input.CodeColumnIgnored, "")
+	}
+	drop.Sheets(t, short, sheet("Life_contracts", xltest.Rows{append(least[:6:6], "premium_years", "agent"), {1, "term", 60, 2, 100, 0, 2, "x"}})).
+		Want(engine.OK).Message("life_basis", "A2")
+}
+
+func TestInstalmentsInWords(t *testing.T) {
+	r := drop.Sheets(t, sheet("Life_table_TG_M", short.Rows), sheet("Life_contracts", xltest.Rows{append(least[:6:6], "périodicité", "sexe"),
+		{1, "annuity_due", 60, nil, 24, 0, "Mensuelle", "H"}, {2, "annuity_due", 60, nil, 24, 0, 4}})).Want(engine.OK)
+	wantAll(t, "values", r.Numbers("life.contracts", "value"), []float64{24*2.98 - 11, 24*2.98 - 9}, 1e-12)
+}
+
+func TestPoliciesThatStopEarlyAreSaid(t *testing.T) {
+	book := life.Analysis.Sample()
+	book.Blocks = book.Blocks[len(book.Blocks)-1:]
+	book.Blocks[0].Row(sample.S("gone"), sample.I(2022), sample.I(0), sample.I(0), sample.I(40))
+	drop.Book(t, book).Want(engine.Warning).Message("life_model_note", "")
 }

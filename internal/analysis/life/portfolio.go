@@ -53,6 +53,7 @@ func valueContracts(r *analysis.Run) (err error) {
 	p.reportNegative(r)
 	p.summary(r.Out)
 	p.cashFlows(r.Out)
+	p.runOff(r.Out)
 	p.detail(r.Out)
 	p.factors(r)
 	p.handOn(r)

@@ -3,6 +3,7 @@ package life
 import (
 	"cmp"
 	"fmt"
+	"slices"
 
 	"xlproc/internal/analysis/lines"
 	"xlproc/internal/calc/life"
@@ -97,12 +98,16 @@ func (p *portfolio) byKind(s *report.Sheet) {
 	if p.term == nil {
 		label = i18n.T("Life best estimate, at technical rates", "Meilleure estimation vie, aux taux techniques")
 	}
+	technical := i18n.T("each contract, at its technical rate", "chaque contrat, à son taux technique")
+	if slices.ContainsFunc(p.policies, func(c life.Policy) bool { return c.OnCurve }) {
+		technical = i18n.T("on the curve where there is no technical rate", "sur la courbe, à défaut de taux technique")
+	}
 	headline := func(x float64, key string, label, basis i18n.Text) report.Value {
 		v := p.rows.Headline(x, key, label)
 		return v.From(cmp.Or(v.Meta.Source, basis))
 	}
 	t.Total(p.rows.Total(), report.Int(len(p.contracts)), report.Num(p.Total.Value).Key("life.value"), report.Num(p.Total.Premium),
-		headline(p.Total.Reserve, "life.reserve", i18n.T("Mathematical reserve", "Provision mathématique"), i18n.T("each contract, at its technical rate", "chaque contrat, à son taux technique")),
+		headline(p.Total.Reserve, "life.reserve", i18n.T("Mathematical reserve", "Provision mathématique"), technical),
 		headline(p.Total.BestEstimate, "life.best_estimate", label, i18n.T("expected cash flows, discounted", "flux attendus, actualisés")))
 }
 
@@ -117,6 +122,7 @@ func (p *portfolio) yearly(name i18n.Text, of func(life.Year) float64) report.Se
 var (
 	survivalColumn = report.Col("survival", "Annuities and maturities", "Rentes et capitaux à terme", report.Amount)
 	deathColumn    = report.Col("death", "Death benefits", "Capitaux décès", report.Amount)
+	yearColumn     = report.Col("year", "Year", "Année", report.Whole)
 	premiumsColumn = report.Col("premiums", "Premiums", "Primes", report.Amount)
 	reservesColumn = report.Col("reserves", "Expected reserves", "Provisions attendues", report.Amount)
 )
@@ -130,9 +136,27 @@ func (p *portfolio) flowChart() report.Chart {
 }
 
 func (p *portfolio) cashFlows(out *report.Report) {
-	s := out.Sheet(i18n.T("Life cash flows", "Flux vie"), i18n.T("Life contracts: expected cash flows and reserves", "Contrats vie : flux probables et provisions"))
+	s := out.Sheet(i18n.T("Life cash flows", "Flux vie"), i18n.T("Life contracts: expected cash flows", "Contrats vie : flux probables"))
 	p.rows.Banner(s)
-	yearColumn := report.Col("year", "Year", "Année", report.Whole)
+	t := s.Table("life.cash_flows", i18n.Text{}, yearColumn, report.Col("amount", "Net outflow", "Décaissement net", report.Amount),
+		survivalColumn, deathColumn, report.Col("expenses", "Expenses", "Frais", report.Amount), premiumsColumn, reservesColumn)
+	row := func(label report.Value, f life.Flow) []report.Value {
+		return []report.Value{label, report.Num(f.Net()), report.Num(f.Survival), report.Num(f.Death), report.Num(f.Expenses), report.Num(f.Premiums)}
+	}
+	var total life.Flow
+	for k, y := range p.Years {
+		t.Add(append(row(report.Int(k), y.Flow), report.Num(y.Reserves))...)
+		total.Add(y.Flow, 1)
+	}
+	t.Total(row(p.rows.Total(), total)...)
+	s.Note(i18n.T("Flows are undiscounted, on the best-estimate basis; year 0 is the closing date. The solvency calculation and the allocation take them by themselves, so do not also enter them in Liabilities. Reserves stand just before the year's premium and payment.",
+		"Les flux sont non actualisés, selon les hypothèses de la meilleure estimation ; l'année 0 est la date de clôture. Le calcul de solvabilité et l'allocation les reprennent d'eux-mêmes : ne les saisissez pas aussi dans les passifs. Les provisions s'entendent juste avant la prime et le versement de l'année."))
+}
+
+// runOff lays out the reserves to come: the portfolio's, and those of its first contracts.
+func (p *portfolio) runOff(out *report.Report) {
+	s := out.Sheet(i18n.T("Life reserves", "Provisions vie"), i18n.T("Life contracts: reserves year by year", "Contrats vie : provisions année par année"))
+	p.rows.Banner(s)
 	columns, longest := []report.Column{yearColumn}, 0
 	chart := report.Chart{Kind: report.XY, Title: i18n.T("Reserves of the first contracts, if in force", "Provisions des premiers contrats, s'ils sont en cours"), X: yearAxis, Y: amountAxis}
 	for i := range min(6, len(p.policies)) {
@@ -147,20 +171,6 @@ func (p *portfolio) cashFlows(out *report.Report) {
 	s.Chart(report.Chart{Kind: report.XY, Title: i18n.T("Run-off of the reserves", "Écoulement des provisions"), X: yearAxis, Y: amountAxis,
 		Series: []report.Series{p.yearly(reservesColumn.Label, func(y life.Year) float64 { return y.Reserves })}})
 	s.Chart(chart)
-	s.Note(i18n.T("Flows are undiscounted, on the best-estimate basis; year 0 is the closing date. The solvency calculation and the allocation take them by themselves, so do not also enter them in Liabilities. Reserves stand just before the year's premium and payment.",
-		"Les flux sont non actualisés, selon les hypothèses de la meilleure estimation ; l'année 0 est la date de clôture. Le calcul de solvabilité et l'allocation les reprennent d'eux-mêmes : ne les saisissez pas aussi dans les passifs. Les provisions s'entendent juste avant la prime et le versement de l'année."))
-	t := s.Table("life.cash_flows", i18n.T("Expected cash flows", "Flux probables"), yearColumn, report.Col("amount", "Net outflow", "Décaissement net", report.Amount),
-		survivalColumn, deathColumn, report.Col("expenses", "Expenses", "Frais", report.Amount), premiumsColumn, reservesColumn)
-	row := func(label report.Value, f life.Flow) []report.Value {
-		return []report.Value{label, report.Num(f.Net()), report.Num(f.Survival), report.Num(f.Death), report.Num(f.Expenses), report.Num(f.Premiums)}
-	}
-	var total life.Flow
-	for k, y := range p.Years {
-		t.Add(append(row(report.Int(k), y.Flow), report.Num(y.Reserves))...)
-		total.Add(y.Flow, 1)
-	}
-	t.Total(row(p.rows.Total(), total)...)
-
 	s.Table("life.reserves", chart.Title, columns...).Lazy(longest, func(k int, row []report.Value) {
 		row[0] = report.Int(k)
 		for i, path := range chart.Series {
@@ -175,7 +185,7 @@ func (p *portfolio) detail(out *report.Report) {
 	s := out.Sheet(i18n.T("Life values", "Valeurs des contrats"), i18n.T("Life contracts, one by one", "Contrats vie, un par un"))
 	p.rows.Banner(s)
 	columns := append([]report.Column{lines.IDColumn, kindColumn, report.Col("table", "Table", "Table", report.Plain), report.Col("age", "Age", "Âge", report.Whole),
-		report.Col("term", "Term", "Durée", report.Whole), report.Col("rate", "Rate", "Taux", report.Percent)}, valueColumns...)
+		report.Col("term", "Term", "Durée", report.Whole), report.Col("rate", "Rate", "Taux", report.Percent), report.Col("amount", "Amount insured", "Montant assuré", report.Amount)}, valueColumns...)
 	columns = append(columns, report.Col("mortality", "Mortality charge", "Choc de mortalité", report.Amount), report.Col("longevity", "Longevity charge", "Choc de longévité", report.Amount),
 		report.Col("catastrophe", "Catastrophe charge", "Choc catastrophe", report.Amount),
 		report.Col("survival", "Alive at term", "Survie au terme", report.Percent), report.Col("expectancy", "Life expectancy", "Espérance de vie", report.Decimal))
@@ -196,14 +206,14 @@ func (p *portfolio) detail(out *report.Report) {
 	t.Lazy(len(p.policies), func(i int, row []report.Value) {
 		c, about := &p.policies[i], p.contracts[i]
 		row[0], row[1], row[2], row[3] = report.Str(p.rows.ID(about.row)), kinds[about.kind], report.Say(about.table.Title()), report.Int(about.age)
-		row[4], row[5], row[13], row[14] = lifelong, onCurve, report.Blank, report.Num(expectancy[i])
+		row[4], row[5], row[6], row[15] = lifelong, onCurve, lines.If(c.Amounts == nil || about.kind == loan, c.Amount), report.Num(expectancy[i])
 		if c.Years < life.ForLife {
-			row[4], row[13] = report.Int(c.Years), report.Num(survival[i])
+			row[4], row[14] = report.Int(c.Years), report.Num(survival[i])
 		}
 		if !c.OnCurve {
 			row[5] = report.Num(c.Rate)
 		}
-		copy(row[6:], figures(p.Policies[i]))
+		copy(row[7:], figures(p.Policies[i]))
 	})
-	t.Total(append([]report.Value{p.rows.Total(), {}, {}, {}, {}, {}}, figures(p.Total)...)...)
+	t.Total(append([]report.Value{p.rows.Total(), {}, {}, {}, {}, {}, {}}, figures(p.Total)...)...)
 }

@@ -9,7 +9,6 @@ import (
 	"xlproc/internal/analysis"
 	"xlproc/internal/calc/life"
 	"xlproc/internal/cell"
-	"xlproc/internal/diag"
 	"xlproc/internal/i18n"
 	"xlproc/internal/input"
 )
@@ -78,8 +77,8 @@ func (s *Set) readLong(d *input.Data) {
 		return
 	case asRates && !rates.Present() && !values.Present():
 		s.claim(d, d.Label).faulty = true
-		s.log.Error(input.CodeMissingColumn, d.Ref(), i18n.F("%s needs a column lx (survivors) or qx (death rates). Add one, or rename its header.",
-			"%s demande une colonne survivants (lx) ou taux_de_décès (qx). Ajoutez-la, ou renommez son en-tête.", d.Title()))
+		s.log.Error(input.CodeMissingColumn, d.Ref(), i18n.F("%s needs a column lx (survivors) or qx (death rates). Add one, or rename its header. Tables that stand side by side each need a sheet, such as Life_table_M and Life_table_F.",
+			"%s demande une colonne survivants (lx) ou taux_de_décès (qx). Ajoutez-la, ou renommez son en-tête. Des tables placées côte à côte demandent chacune sa feuille, par exemple Table_de_mortalité_H et Table_de_mortalité_F.", d.Title()))
 		return
 	case asRates:
 		values = rates
@@ -152,6 +151,9 @@ func (s *Set) build(n *Named, born int, entries []entry, asRates bool) {
 				"l'âge %d figure deux fois. Supprimez une ligne, ou distinguez les tables dans une colonne intitulée table", e.age))
 		case i > 0 && e.age > entries[i-1].age+1:
 			fault(e.ageAt, i18n.F("the ages jump from %d to %d. Add the missing rows", "les âges sautent de %d à %d. Ajoutez les lignes manquantes", entries[i-1].age, e.age))
+		case asRates && i > 0 && entries[i-1].value == 1 && e.value > 0 && e.value < 1:
+			fault(entries[i-1].ref, i18n.F("everyone dies at %d, and yet the table goes on. Correct this rate: 1 means 100%%",
+				"tous décèdent à %d ans, alors que la table se poursuit. Corrigez ce taux : 1 signifie 100 %%", e.age-1))
 		case !e.given:
 			fault(e.ref, i18n.F("the age %d has no value. Enter it", "l'âge %d n'a pas de valeur. Saisissez-la", e.age))
 		}
@@ -221,7 +223,7 @@ func (s *Set) readShifts(d *input.Data) {
 			continue
 		}
 		sound = false
-		s.log.Add(diag.Message{Level: diag.Error, Code: CodeFaulty, At: at, Text: i18n.F("In %s, %s.", "Dans %s, %s.", d.Title(), why)})
+		s.log.Error(CodeFaulty, at, i18n.F("In %s, %s.", "Dans %s, %s.", d.Title(), why))
 	}
 	for _, n := range s.all {
 		n.faulty = n.faulty || !sound // a faulty row may have been meant for any table

@@ -41,16 +41,22 @@ func (s *Set) All() []*Named { return s.all }
 // keyOf matches names whatever their case and accents, and the usual words for
 // each sex with one another.
 func keyOf(name string) string {
+	stem, sex := splitSex(name)
+	return stem + sex
+}
+
+// splitSex takes from a name its last word, if that is a sex.
+func splitSex(name string) (stem, sex string) {
 	words := fold.Words(name)
 	if n := len(words) - 1; n >= 0 {
 		switch words[n] {
 		case "m", "h", "male", "males", "man", "men", "homme", "hommes", "masculin":
-			words[n] = male
+			words, sex = words[:n], male
 		case "f", "female", "females", "woman", "women", "femme", "femmes", "feminin":
-			words[n] = female
+			words, sex = words[:n], female
 		}
 	}
-	return strings.Join(words, "")
+	return strings.Join(words, ""), sex
 }
 
 const male, female = "male", "female"
@@ -66,6 +72,12 @@ func (s *Set) FindFor(name, sex string) (*Named, i18n.Text) {
 		return n, i18n.Text{}
 	}
 	n, _ := s.Find(name)
+	if n != nil && name == "" {
+		if _, only := splitSex(n.Name); only != "" && only != keyOf(sex) {
+			return nil, i18n.F("the only life table, %s, is for another sex. Add one for this sex, or name that one in the column table",
+				"la seule table de mortalité, %s, est celle d'un autre sexe. Ajoutez celle de ce sexe, ou nommez celle-ci dans la colonne table", n.Title())
+		}
+	}
 	bySex := s.byKey[keyOf(name+"_"+male)] != nil || s.byKey[keyOf(name+"_"+female)] != nil
 	// Beside tables by sex, the common one serves a known sex only: "X" may be a slip.
 	if n != nil && (!bySex || n == s.byKey[keyOf(name)] && (keyOf(sex) == male || keyOf(sex) == female)) {
