@@ -2,6 +2,7 @@ package markets
 
 import (
 	"cmp"
+	"time"
 
 	"xlproc/internal/analysis/lines"
 	"xlproc/internal/calc/bond"
@@ -106,7 +107,24 @@ func (m *market) bonds() {
 			b.add(h, flows)
 		}
 	}
+	b.warnOfOtherDates(m, terms, dates)
 	b.layOut(m)
+}
+
+// warnOfOtherDates counts the bonds valued more than a week from the closing date,
+// as happens when the column settlement holds the dates of their purchase.
+func (b *bondBook) warnOfOtherDates(m *market, t terms, dates *input.Values[time.Time]) {
+	var far []int
+	for _, h := range b.holdings {
+		if i := h.row; dates.Has(i) && t.maturity.Has(i) && !t.closing.IsZero() && dates.At(i).Sub(t.closing).Abs() > 7*24*time.Hour {
+			far = append(far, i)
+		}
+	}
+	if len(far) > 0 {
+		m.Log.Warn(codeOtherDate, dates.Ref(far[0]), i18n.F(
+			"Bonds valued at their settlement date, more than a week from the closing date: %d, of which this is the first. To value them at the closing date, clear the column settlement.",
+			"Obligations évaluées à leur date de règlement, à plus d'une semaine de la clôture : %d, dont voici la première. Pour les évaluer à la clôture, videz la colonne date_de_règlement.", len(far)))
+	}
 }
 
 // quotes are the three ways to give a bond's price.

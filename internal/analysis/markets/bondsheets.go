@@ -34,15 +34,20 @@ var (
 	modifiedColumn = report.Col("modified", "Modified duration", "Sensibilité", report.Decimal)
 	convexColumn   = report.Col("convexity", "Convexity", "Convexité", report.Decimal)
 	changeColumns  = []report.Column{
-		report.Col("change_duration", "Change: duration", "Variation : sensibilité", report.Percent),
-		report.Col("change_convexity", "Change: with convexity", "Variation : avec convexité", report.Percent),
-		report.Col("change_exact", "Change: exact", "Variation : exacte", report.Percent),
+		report.Col("change_duration", "Change from duration", "Variation selon la sensibilité", report.Percent),
+		report.Col("change_convexity", "Change with convexity", "Variation avec la convexité", report.Percent),
+		report.Col("change_exact", "Exact change", "Variation exacte", report.Percent),
 	}
 )
 
 func (h holding) changes(shock float64) []float64 {
 	first, second := h.Change(shock)
 	return []float64{first, second, h.shocked/h.Price - 1}
+}
+
+// move words the shock with its sign, in basis points.
+func (b *bondBook) move() i18n.Text {
+	return i18n.F("%+.4g basis points", "%+.4g points de base", 1e4*b.shock)
 }
 
 func (b *bondBook) layOut(m *market) {
@@ -62,7 +67,7 @@ func (b *bondBook) layOut(m *market) {
 	line(macaulayColumn, all.Macaulay)
 	line(modifiedColumn, all.Modified)
 	line(convexColumn, all.Convexity)
-	list = s.List(i18n.F("If every yield moves by %s", "Si tous les taux varient de %s", i18n.Percent(b.shock)))
+	list = s.List(i18n.F("If every yield moves by %s", "Si tous les taux varient de %s", b.move()))
 	for k, change := range all.changes(b.shock) {
 		line(changeColumns[k], change)
 	}
@@ -110,7 +115,7 @@ func (b *bondBook) byGrade(s *report.Sheet, all holding) {
 
 func (b *bondBook) detail(m *market, all holding) {
 	s := m.sheet(b.rows, i18n.T("Bond values", "Valeurs des obligations"), i18n.T("Bonds, one by one", "Obligations, une par une"))
-	t := s.Table("markets.bonds", i18n.F("Prices for 100 of nominal; changes if the yield moves by %s", "Prix pour 100 de nominal ; variations si le taux varie de %s", i18n.Percent(b.shock)),
+	t := s.Table("markets.bonds", i18n.F("Prices for 100 of nominal; changes if the yield moves by %s", "Prix pour 100 de nominal ; variations si le taux varie de %s", b.move()),
 		append([]report.Column{lines.IDColumn, report.Col("clean_price", "Clean price", "Prix pied de coupon", report.Price), report.Col("dirty_price", "Dirty price", "Prix plein coupon", report.Price),
 			accruedColumn, dirtyColumn, yieldColumn, report.Col("spread", "Spread", "Spread", report.FineRate), macaulayColumn, modifiedColumn, convexColumn}, changeColumns...)...)
 	figures := func(label report.Value, h holding) []report.Value {

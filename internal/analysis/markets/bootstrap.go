@@ -9,13 +9,10 @@ import (
 	"xlproc/internal/analysis/lines"
 	"xlproc/internal/calc/bond"
 	"xlproc/internal/calc/curve"
-	"xlproc/internal/diag"
 	"xlproc/internal/i18n"
 	"xlproc/internal/input"
 	"xlproc/internal/report"
 )
-
-const codeNoCurve diag.Code = "benchmark_curve_refused"
 
 const maxBenchmarks = 300
 

@@ -9,6 +9,7 @@ import (
 	"xlproc/internal/analysis/curves"
 	"xlproc/internal/calc/bond"
 	"xlproc/internal/calc/instrument"
+	"xlproc/internal/diag"
 	"xlproc/internal/i18n"
 	"xlproc/internal/input"
 )
@@ -55,13 +56,19 @@ var Analysis = &analysis.Analysis{
 	Sample: example,
 }
 
+// The codes of this calculation's messages.
+const (
+	codeNoCurve   diag.Code = "benchmark_curve_refused"
+	codeOtherDate diag.Code = "valued_at_another_date"
+)
+
 var positive = input.Inside(0, 1e15)
 
 // The columns that several tables share.
 var (
 	currency = analysis.CurrencyField(input.Spec{Key: "currency", FR: "devise", Aliases: []string{"ccy"},
 		Help: i18n.T("A check only: a row that is not in the reporting currency is left out.", "Simple contrôle : une ligne qui n'est pas dans la devise des comptes est écartée.")})
-	maturity = input.Date(input.Spec{Key: "maturity", FR: "échéance", Aliases: []string{"maturity date", "date d'échéance"},
+	maturity = input.Date(input.Spec{Key: "maturity", FR: "échéance", Aliases: []string{"maturity date", "date d'échéance", "maturité", "date de maturité"},
 		Help: i18n.T("The date of the last payment. Give this or years.", "La date du dernier paiement. Donnez cette colonne ou années.")})
 	yearsLeft = input.Number(input.Spec{Key: "years", FR: "années", Tenor: true, Aliases: []string{"durée résiduelle"}, Bounds: input.Between(0, bond.MaxYears),
 		Help: i18n.T("The years until the last payment, whole or not; read only if there is no maturity.", "Les années, entières ou non, jusqu'au dernier paiement ; lues seulement en l'absence d'échéance.")})

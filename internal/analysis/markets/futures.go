@@ -3,8 +3,10 @@ package markets
 import (
 	"math"
 
+	"xlproc/internal/analysis"
 	"xlproc/internal/analysis/lines"
 	"xlproc/internal/calc/instrument"
+	"xlproc/internal/cell"
 	"xlproc/internal/i18n"
 	"xlproc/internal/input"
 	"xlproc/internal/report"
@@ -47,10 +49,29 @@ func (m *market) settlements(rows *lines.Rows) (map[int]*lines.Series, report.Ax
 		if i, found := rows.Find(h.Header.String(), h.HeaderRef); found && prices[i] != nil {
 			rows.Refuse(i, h.HeaderRef, i18n.T("it has two columns of prices. Remove one", "elle a deux colonnes de cours. Supprimez-en une"))
 		} else if found {
-			prices[i] = timeline.Series(h)
+			if prices[i] = timeline.Series(h); prices[i] != nil && timeline.Dated {
+				m.warnOfLatePrices(prices[i])
+			}
 		}
 	}
 	return prices, timeline.Axis()
+}
+
+// warnOfLatePrices says that a gain runs beyond the closing date.
+func (m *market) warnOfLatePrices(prices *lines.Series) {
+	closing, last := analysis.ClosingDate.Get(m.In), len(prices.Times)-1
+	if !closing.IsZero() && prices.Times[last] > cell.Serial(closing, false) {
+		m.Log.Warn(codeOtherDate, prices.Ref(last), i18n.F("The gain on %s is taken at this price, which is later than the closing date. Remove the prices that follow the closing date.",
+			"Le gain de %s est calculé à ce cours, postérieur à la date de clôture. Supprimez les cours qui suivent la clôture.", i18n.Quote(prices.Name)))
+	}
+}
+
+// future is one position, from its opening to its last price.
+type future struct {
+	instrument.Future
+	row           int
+	opening, last float64
+	daily         *lines.Series // nil for a forward
 }
 
 func (m *market) futures() {
@@ -59,55 +80,68 @@ func (m *market) futures() {
 		return
 	}
 	d := rows.Data
-	sides, counts, multipliers, nominals, opening, last := side.In(d), quantity.In(d), multiplier.In(d), contractNominal.In(d), openingPrice.In(d), lastPrice.In(d)
 	daily, axis := m.settlements(rows)
-	futures, closing := make([]instrument.Future, d.Len()), make([]float64, d.Len())
+	sides, counts, multipliers, nominals, opening, last := side.In(d), m.quantities(rows), multiplier.In(d), contractNominal.In(d), openingPrice.In(d), lastPrice.In(d)
+	var futures []future
 	for i := range rows.Kept() {
-		futures[i], closing[i] = instrument.Future{Side: sides.At(i), Contracts: counts.At(i), Multiplier: multipliers.At(i)}, last.At(i)
+		f := future{instrument.Future{Side: sides.At(i), Contracts: counts.At(i), Multiplier: multipliers.At(i)}, i, opening.At(i), last.At(i), daily[i]}
 		if point := nominals.At(i) / 100; nominals.Has(i) && !multipliers.Has(i) {
-			futures[i].Multiplier = point
+			f.Multiplier = point
 		} else if nominals.Has(i) && math.Abs(multipliers.At(i)/point-1) > 1e-9 {
 			rows.Refuse(i, nominals.Ref(i), i18n.F("its nominal makes a point worth %s, and its multiplier says otherwise. Clear one of the two",
 				"son nominal donne au point une valeur de %s, différente de son multiplicateur. Effacez l'un des deux", i18n.Number(point)))
 		}
-		if daily[i] == nil {
+		if f.daily == nil {
 			lines.Require(rows, i, lastPrice, last)
-		} else if closing[i] = daily[i].Values[len(daily[i].Values)-1]; last.Has(i) && last.At(i) != closing[i] {
-			rows.Refuse(i, last.Ref(i), i18n.F("its daily prices end on %s instead. Clear this cell, or complete them", "ses cours quotidiens se terminent sur %s. Effacez cette cellule, ou complétez-les", i18n.Number(closing[i])))
+		} else if f.last = f.daily.Values[len(f.daily.Values)-1]; last.Has(i) && last.At(i) != f.last {
+			rows.Refuse(i, last.Ref(i), i18n.F("its daily prices end on %s instead. Clear this cell, or complete them", "ses cours quotidiens se terminent sur %s. Effacez cette cellule, ou complétez-les", i18n.Number(f.last)))
+		}
+		if rows.IsKept(i) {
+			futures = append(futures, f)
 		}
 	}
-	s := m.sheet(rows, i18n.T("Futures results", "Résultats à terme"), i18n.T("Futures and forwards", "Contrats à terme"))
-	if s == nil {
-		return
+	if s := m.sheet(rows, i18n.T("Futures results", "Résultats à terme"), i18n.T("Futures and forwards", "Contrats à terme")); s != nil {
+		layOutGains(s, rows, futures)
+		layOutMargins(s, rows, futures, axis)
 	}
-	gainColumn := report.Col("gain", "Gain", "Gain", report.Amount)
+}
+
+var gainColumn = report.Col("gain", "Gain", "Gain", report.Amount)
+
+func layOutGains(s *report.Sheet, rows *lines.Rows, futures []future) {
 	t := s.Table("markets.futures", i18n.T("Result since opening", "Résultat depuis l'ouverture"), lines.IDColumn, report.Col("opening_price", "Opening price", "Prix initial", report.Price),
 		report.Col("last_price", "Last price", "Dernier prix", report.Price), gainColumn, report.Col("point", "Gain for one point up", "Gain pour un point de hausse", report.Amount))
-	chart := report.Chart{Kind: report.XY, Title: i18n.T("Cumulative gain", "Gain cumulé"), X: axis, Y: amountAxis}
-	var (
-		sum  float64
-		days [][]report.Value
-	)
-	for i := range rows.Kept() {
-		f := futures[i]
-		sum += f.Gain(opening.At(i), closing[i])
-		t.Add(rows.Label(i), report.Num(opening.At(i)), report.Num(closing[i]), report.Num(f.Gain(opening.At(i), closing[i])), report.Num(f.Gain(0, 1)))
-		if prices := daily[i]; prices != nil {
-			var cumulative []float64
-			for k, gain := range f.Margins(append([]float64{opening.At(i)}, prices.Values...)) {
-				cumulative = append(cumulative, f.Gain(opening.At(i), prices.Values[k]))
-				days = append(days, []report.Value{report.Str(rows.ID(i)), report.Num(prices.Times[k]), report.Num(prices.Values[k]), report.Num(gain), report.Num(cumulative[k])})
-			}
-			if len(chart.Series) < 6 {
-				chart.Series = append(chart.Series, lines.Line(i18n.Raw(rows.ID(i)), prices.Times, cumulative))
-			}
-		}
+	var sum float64
+	for _, f := range futures {
+		gain := f.Gain(f.opening, f.last)
+		sum += gain
+		t.Add(rows.Label(f.row), report.Num(f.opening), report.Num(f.last), report.Num(gain), report.Num(f.Gain(0, 1)))
 	}
 	t.Total(rows.Total(), report.Blank, report.Blank, rows.Headline(sum, "markets.futures.gain", i18n.T("Gain on futures and forwards", "Gain sur contrats à terme")))
-	if len(days) > 0 {
-		s.Chart(chart)
-		s.Table("markets.margins", i18n.T("Margin calls", "Appels de marge"), lines.IDColumn, report.Column{ID: "date", Label: axis.Label, Unit: axis.Unit},
-			report.Col("price", "Price", "Cours", report.Price), gainColumn, report.Column{ID: "cumulative", Label: chart.Title, Unit: report.Amount}).
-			Lazy(len(days), func(k int, row []report.Value) { copy(row, days[k]) })
+}
+
+func layOutMargins(s *report.Sheet, rows *lines.Rows, futures []future, axis report.Axis) {
+	chart := report.Chart{Kind: report.XY, Title: i18n.T("Cumulative gain", "Gain cumulé"), X: axis, Y: amountAxis}
+	var days [][]report.Value
+	for _, f := range futures {
+		if f.daily == nil {
+			continue
+		}
+		id, prices := rows.ID(f.row), f.daily.Values
+		cumulative := make([]float64, len(prices))
+		for k, gain := range f.Margins(append([]float64{f.opening}, prices...)) {
+			cumulative[k] = f.Gain(f.opening, prices[k])
+			days = append(days, []report.Value{report.Str(id), report.Num(f.daily.Times[k]), report.Num(prices[k]), report.Num(gain), report.Num(cumulative[k])})
+		}
+		if len(chart.Series) < 6 {
+			chart.Series = append(chart.Series, lines.Line(i18n.Raw(id), f.daily.Times, cumulative))
+		}
 	}
+	if len(days) == 0 {
+		return
+	}
+	s.Chart(chart)
+	s.Table("markets.margins", i18n.T("Margin calls", "Appels de marge"), lines.IDColumn, report.Column{ID: "date", Label: axis.Label, Unit: axis.Unit},
+		report.Col("price", "Price", "Cours", report.Price), gainColumn, report.Column{ID: "cumulative", Label: chart.Title, Unit: report.Amount}).
+		Lazy(len(days), func(k int, row []report.Value) { copy(row, days[k]) })
 }

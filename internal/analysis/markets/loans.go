@@ -68,7 +68,7 @@ func (m *market) loans() {
 		owed, cost = owed+l.Principal, cost+own
 		t.Add(rows.Label(i), report.Code(repayment.Show(l.Repayment).EN, repaymentLabels[l.Repayment]), report.Num(l.Principal), report.Int(l.Periods), report.Num(l.Instalment(0).Payment()), report.Num(own))
 	}
-	t.Total(rows.Total(), report.Blank, report.Num(owed), report.Blank, report.Blank, report.Num(cost).Key("markets.loans.interest"))
+	t.Total(rows.Total(), report.Blank, report.Num(owed), report.Blank, report.Blank, rows.Headline(cost, "markets.loans.interest", i18n.T("Interest to come on the loans", "Intérêts futurs des prêts")))
 	s.Chart(report.Chart{Kind: report.StackedBars, Title: i18n.T("Payments by year", "Échéances par année"), X: yearsAxis, Y: amountAxis, Categories: yearLabels(len(repaid)),
 		Series: []report.Series{{Name: repaidColumn.Label, Y: repaid}, {Name: interestColumn.Label, Y: interest}}})
 	m.schedules(rows, loans)

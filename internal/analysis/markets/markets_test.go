@@ -3,6 +3,7 @@ package markets_test
 import (
 	"math"
 	"slices"
+	"strings"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
@@ -182,4 +183,45 @@ func TestCellsThatContradictTheirRow(t *testing.T) {
 	want(t, r, "futures", "gain", 1000)
 	r.NoFigure("markets.options.value")
 	r.NoFigure("markets.currency_swaps.value")
+}
+
+func TestFiguresOfAnotherDateAreSaid(t *testing.T) {
+	r := drop.Sheets(t, closing,
+		sheet("Bond_pricing", xltest.Rows{{"id", "nominal", "coupon", "Maturité", "price", "settlement"},
+			{"spot", 100, 0.04, "2031-12-31", 99, "2027-01-05"}, {"bought", 100, 0.04, "2031-12-31", 99, "2019-03-01"}}),
+		sheet("Futures_positions", xltest.Rows{{"id", "opening_price"}, {"closed", 100}, {"open", 100}}),
+		sheet("Futures_prices", xltest.Rows{{"date", "closed", "open"}, {"2026-12-31", 101, 101}, {"2027-01-04", nil, 102}})).Want(engine.Warning)
+	r.Message("valued_at_another_date", "Bond_pricing!F3")
+	r.Message("valued_at_another_date", "Futures_prices!C3")
+	if len(r.Messages) != 2 {
+		t.Errorf("messages %v, want two", r.Messages)
+	}
+}
+
+func TestQuantityBlankOnSomeRows(t *testing.T) {
+	trades := xltest.Rows{{"id", "buy", "sell", "quantity"}, {"a", 50, 55}}
+	drop.Sheets(t, sheet("Share_trades", trades)).Want(engine.OK)
+	drop.Sheets(t, sheet("Share_trades", append(trades, []any{"b", 50, 55, 100}))).Want(engine.Warning).Message(input.CodeBlank, "D2")
+}
+
+func TestMarginTypedInPoints(t *testing.T) {
+	r := drop.Sheets(t, zeros, sheet("Rate_swaps", xltest.Rows{{"id", "side", "notional", "fixed_rate", "years", "margin"}, {"a", "pay_fixed", 100, 0.02, 2, 0.15}})).Want(engine.Error)
+	r.Message(input.CodeImplausibleRate, "F2")
+	r.NoFigure("markets.swaps.value")
+}
+
+func TestIncompleteTotalsSaySoOnSummary(t *testing.T) {
+	r := drop.Sheets(t,
+		sheet("Share_trades", xltest.Rows{{"id", "buy", "sell"}, {"a", 50, 55}, {"b", 50}}),
+		sheet("Share_dividends", xltest.Rows{{"id", "last_dividend", "growth", "required_return"}, {"a", 2, 0.04, 0.08}, {"b", 2, 0.08, 0.08}}),
+		sheet("Loan_terms", xltest.Rows{{"id", "principal", "rate", "years"}, {"a", 100, 0.05, 4}, {"b", 100, 0.05, 2.5}})).Want(engine.Error)
+	figures := r.Result.Figures()
+	for _, f := range figures {
+		if !strings.Contains(f.Meta.Label.EN, "incomplete") {
+			t.Errorf("%s is headed %q", f.Meta.Key, f.Meta.Label.EN)
+		}
+	}
+	if len(figures) != 3 {
+		t.Errorf("%d figures, want 3", len(figures))
+	}
 }

@@ -2,6 +2,7 @@ package markets
 
 import (
 	"math"
+	"slices"
 
 	"xlproc/internal/analysis/lines"
 	"xlproc/internal/calc/option"
@@ -87,6 +88,9 @@ func (m *market) options() error {
 			kept = append(kept, p)
 		}
 	}
+	if slices.ContainsFunc(kept, func(p position) bool { return !premiums.Has(p.row) }) {
+		m.In.Assume(i18n.Join(".", rows.Title(), optionPremium.Decl().Name()), i18n.T("where blank: the price computed", "à défaut : le prix calculé"))
+	}
 	m.layOutOptions(rows, kept, onCurve)
 	return nil
 }
@@ -94,7 +98,7 @@ func (m *market) options() error {
 func (m *market) readOptions(rows *lines.Rows) (positions []position, onCurve *pricing) {
 	d := rows.Data
 	kinds, spots, strikes, years, rates, volatilities := optionKind.In(d), spot.In(d), strike.In(d), expiry.In(d), optionRate.In(d), volatility.In(d)
-	yields, styles, counts, sides, units := dividendYield.In(d), styleOf.In(d), fixings.In(d), side.In(d), quantity.In(d)
+	yields, styles, counts, sides, units := dividendYield.In(d), styleOf.In(d), fixings.In(d), side.In(d), m.quantities(rows)
 	for i := range rows.Kept() {
 		p := position{row: i, style: styles.At(i), fixings: 1, units: float64(sides.At(i)) * units.At(i), Option: option.Option{
 			Kind: kinds.At(i), Spot: spots.At(i), Strike: strikes.At(i), Years: years.At(i), Rate: rates.At(i), DividendYield: yields.At(i), Volatility: volatilities.At(i)}}

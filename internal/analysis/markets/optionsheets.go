@@ -1,6 +1,8 @@
 package markets
 
 import (
+	"slices"
+
 	"xlproc/internal/analysis/lines"
 	"xlproc/internal/i18n"
 	"xlproc/internal/report"
@@ -48,8 +50,8 @@ func (m *market) layOutOptions(rows *lines.Rows, positions []position, onCurve *
 		value += p.units * p.price
 	}
 	t.Total(rows.Total(), report.Blank, rows.Headline(value, "markets.options.value", i18n.T("Option positions", "Positions en options")))
-	s.Note(i18n.T("All but the value of the position is for one unit bought. The sensitivities are those of Black and Scholes, for European options only: vega and rho for a move of 100 points, theta for a year. The simulation error is one standard error.",
-		"Hormis la valeur de la position, tout est donné pour une unité achetée. Les sensibilités sont celles de Black et Scholes, pour les seules options européennes : véga et rhô pour une variation de 100 points, thêta pour un an. L'erreur de simulation est l'erreur type du prix."))
+	s.Note(i18n.T("All but the value of the position is for one unit bought. The sensitivities are those of Black and Scholes, for European options only: divide vega and rho by 100 for a move of one point; theta is for a year. The simulation error is one standard error.",
+		"Hormis la valeur de la position, tout est donné pour une unité achetée. Les sensibilités sont celles de Black et Scholes, pour les seules options européennes : divisez véga et rhô par 100 pour une variation d'un point ; thêta est annuel. L'erreur de simulation est l'erreur type du prix."))
 	if onCurve != nil {
 		onCurve.describe(s)
 	}
@@ -83,5 +85,8 @@ func (m *market) payoffs(rows *lines.Rows, positions []position) {
 	for _, row := range table {
 		t.Add(row...)
 	}
-	s.Note(i18n.T("For an Asian option, read the price of the asset as its mean.", "Pour une option asiatique, le cours du sous-jacent s'entend de sa moyenne."))
+	s.Note(i18n.T("The premium is the one given, or else the price computed. It bears no interest.", "La prime est celle qui est indiquée ou, à défaut, le prix calculé. Elle ne porte pas d'intérêts."))
+	if slices.ContainsFunc(positions, func(p position) bool { return p.style == asian }) {
+		s.Note(i18n.T("For an Asian option, read the price of the asset as its mean.", "Pour une option asiatique, le cours du sous-jacent s'entend de sa moyenne."))
+	}
 }

@@ -2,6 +2,7 @@ package markets
 
 import (
 	"errors"
+	"slices"
 	"time"
 
 	"xlproc/internal/analysis"
@@ -95,6 +96,17 @@ func (m *market) read(t *input.Table) *lines.Rows {
 		}
 	}
 	return rows
+}
+
+// quantities returns the column quantity. Blank on every row, it asks for the
+// figures of one unit; blank on some, it is probably an oversight.
+func (m *market) quantities(rows *lines.Rows) *input.Values[float64] {
+	counts, kept := quantity.In(rows.Data), slices.Collect(rows.Kept())
+	if blank := slices.DeleteFunc(slices.Clone(kept), counts.Has); len(blank) > 0 && len(blank) < len(kept) {
+		m.Log.Warn(input.CodeBlank, counts.Ref(blank[0]), i18n.F("Rows of %s with no quantity: %d, of which this is the first. Each counts for one unit in the totals. Enter the quantity.",
+			"Lignes de %s sans quantité : %d, dont voici la première. Chacune compte pour une unité dans les totaux. Saisissez la quantité.", rows.Title(), len(blank)))
+	}
+	return counts
 }
 
 // terms reads the remaining life of each row of a table.

@@ -3,7 +3,10 @@ package markets
 import (
 	"fmt"
 	"math"
+	"slices"
 	"time"
+
+	"gonum.org/v1/gonum/floats/scalar"
 
 	"xlproc/internal/analysis"
 	"xlproc/internal/analysis/curves"
@@ -20,6 +23,7 @@ func example() *sample.Book {
 	sampleBonds(book)
 	sampleDerivatives(book)
 	sampleOthers(book)
+	sampleSharePrices(book)
 	curves.AddSample(book, "USD")
 	return book
 }
@@ -31,9 +35,9 @@ func sampleBonds(book *sample.Book) {
 	for i := range 24 {
 		years, quality, coupon := 1+random.IntN(14), i%5, float64(4+random.IntN(13))/400
 		credit := float64(10+quality*quality*12+random.IntN(25)) / 1e4
-		market := math.Round((0.022+0.0008*float64(years)+credit)*1e4) / 1e4
+		market := scalar.Round(0.022+0.0008*float64(years)+credit, 4)
 		quote := []cell.Value{blank, blank, blank}
-		quote[i%3] = []cell.Value{n(math.Round(1e4*(1+(coupon-market)*(1-math.Pow(1+market, -float64(years)))/market)) / 100), p(market), p(credit)}[i%3]
+		quote[i%3] = []cell.Value{n(scalar.Round(100*(1+(coupon-market)*(1-math.Pow(1+market, -float64(years)))/market), 2)), p(market), p(credit)}[i%3]
 		reinvested := blank
 		if i < 3 {
 			reinvested = p(0.015)
@@ -43,7 +47,7 @@ func sampleBonds(book *sample.Book) {
 	}
 	benchmarks := book.Add(benchmarksTable, "", lines.ID, yearsLeft, couponRate, yield)
 	for _, years := range []float64{1, 2, 3, 4, 5, 7, 10, 12, 15, 20} {
-		market := math.Round((0.0355-0.0155*math.Exp(-years/7))*1e5) / 1e5
+		market := scalar.Round(0.0355-0.0155*math.Exp(-years/7), 5)
 		benchmarks.Row(s(fmt.Sprintf("ETAT%02.0f", years)), n(years), p(math.Round(market*400)/400), p(market))
 	}
 }
@@ -90,14 +94,18 @@ func sampleOthers(book *sample.Book) {
 	values := book.Add(valuationsTable, "", lines.ID, lastDividend, forecasts, dividendGrowth, requiredReturn, quantity)
 	values.Row(s("Valmont"), n(2.3), blank, p(0.025), p(0.075), n(12000))
 	values.Row(s("Orvalys"), blank, s("4; 5; 6"), p(0.03), p(0.08), n(3000))
-
-	prices, random := book.Add(sharePricesTable, "", lines.Date), rng.Seed(2025).For("shares").Stream(0)
-	prices.Headers = []cell.Value{s("Valmont"), s("Orvalys")}
-	a, b := 41.0, 120.0
-	for week := range 105 {
-		prices.Row(sample.Numbers(sample.D(2023, time.December, 29+7*week), a, b)...)
-		market := 0.002 + 0.02*random.NormFloat64()
-		a, b = math.Round(100*a*(1+market+0.03*random.NormFloat64()))/100, math.Round(100*b*(1+market+0.02*random.NormFloat64()))/100
-	}
 	book.Add(ratesTable, "", lines.ID, realRate, inflation, riskSpread).Row(s("Immobilier"), p(0.01), p(0.02), p(0.025))
+}
+
+// sampleSharePrices draws two years of weeks, backwards from the spot prices of the options.
+func sampleSharePrices(book *sample.Book) {
+	prices, random := book.Add(sharePricesTable, "", lines.Date), rng.Seed(2025).For("shares").Stream(0)
+	prices.Headers = []cell.Value{sample.S("Valmont"), sample.S("Orvalys")}
+	a, b := 48.0, 112.0
+	for week := range 105 {
+		prices.Row(sample.Numbers(sample.D(2025, time.December, 26-7*week), scalar.Round(a, 2), scalar.Round(b, 2))...)
+		market := 0.02 * random.NormFloat64()
+		a, b = a/(0.998+market+0.03*random.NormFloat64()), b/(1+market+0.02*random.NormFloat64())
+	}
+	slices.Reverse(prices.Rows)
 }

@@ -60,14 +60,14 @@ func (m *market) trades() {
 		return []report.Value{label, report.Num(cost), report.Num(gross), report.Num(fees), report.Num(gross - fees), report.Ratio(gross, cost), report.Ratio(gross-fees, cost)}
 	}
 	var cost, gross, fees float64
-	counts, buy, sell, rates := quantity.In(rows.Data), buyPrice.In(rows.Data), sellPrice.In(rows.Data), feeRate.In(rows.Data)
+	counts, buy, sell, rates := m.quantities(rows), buyPrice.In(rows.Data), sellPrice.In(rows.Data), feeRate.In(rows.Data)
 	for i := range rows.Kept() {
 		one := instrument.Trade{Quantity: counts.At(i), Buy: buy.At(i), Sell: sell.At(i), FeeRate: rates.At(i)}
 		cost, gross, fees = cost+one.Cost(), gross+one.Gross(), fees+one.Fees()
 		t.Add(row(rows.Label(i), one.Cost(), one.Gross(), one.Fees())...)
 	}
 	totals := row(rows.Total(), cost, gross, fees)
-	totals[4] = totals[4].Key("markets.trades.net")
+	totals[4] = rows.Headline(gross-fees, "markets.trades.net", i18n.T("Net gain on share trades", "Gain net des opérations sur actions"))
 	t.Total(totals...)
 }
 
@@ -77,7 +77,7 @@ func (m *market) valuations() {
 		return
 	}
 	d := rows.Data
-	last, next, growth, required, counts := lastDividend.In(d), forecasts.In(d), dividendGrowth.In(d), requiredReturn.In(d), quantity.In(d)
+	last, next, growth, required, counts := lastDividend.In(d), forecasts.In(d), dividendGrowth.In(d), requiredReturn.In(d), m.quantities(rows)
 	values := make([]float64, d.Len())
 	for i := range rows.Kept() {
 		var err error
@@ -98,7 +98,7 @@ func (m *market) valuations() {
 		sum += counts.At(i) * values[i]
 		t.Add(rows.Label(i), report.Num(values[i]), report.Num(counts.At(i)*values[i]))
 	}
-	t.Total(rows.Total(), report.Blank, report.Num(sum).Key("markets.valuations.value"))
+	t.Total(rows.Total(), report.Blank, rows.Headline(sum, "markets.valuations.value", i18n.T("Shares, from their dividends", "Actions, d'après leurs dividendes")))
 }
 
 func (m *market) sharePrices() {
@@ -120,8 +120,8 @@ func (m *market) sharePrices() {
 			"%s n'indique pas combien de cours font une année : il n'y a pas de volatilité annuelle. Donnez des dates, ou le paramètre actions_périodes_par_an.", d.Title()))
 	}
 	s := m.Out.Sheet(i18n.T("Share returns", "Rendements des actions"), i18n.T("Returns and volatility of shares", "Rendements et volatilité des actions"))
-	t := s.Table("markets.shares", i18n.Text{}, lines.IDColumn, report.Col("returns", "Returns", "Rendements", report.Count), report.Col("total_return", "Total return", "Rendement total", report.Percent),
-		report.Col("mean", "Mean return", "Rendement moyen", report.FineRate), report.Col("volatility", "Volatility, one period", "Volatilité par période", report.Percent),
+	t := s.Table("markets.shares", i18n.Text{}, lines.IDColumn, report.Col("returns", "Periods", "Périodes", report.Count), report.Col("total_return", "Cumulative return", "Rendement cumulé", report.Percent),
+		report.Col("mean", "Mean return, one period", "Rendement moyen par période", report.FineRate), report.Col("volatility", "Volatility, one period", "Volatilité par période", report.Percent),
 		report.Col("annual_volatility", "Yearly volatility", "Volatilité annuelle", report.Percent), report.Col("annual_return", "Yearly return", "Rendement annualisé", report.Percent))
 	s.Note(i18n.T("Returns are those of the prices given, without dividends.", "Les rendements sont ceux des cours fournis, hors dividendes."))
 	for _, h := range d.Headers {

@@ -25,7 +25,8 @@ var (
 	fixedRate     = lines.Rate(input.Spec{Key: "fixed_rate", FR: "taux_fixe", Required: true, Help: i18n.T("The fixed rate, a year.", "Le taux fixe, annuel.")})
 	currentFixing = lines.Rate(input.Spec{Key: "current_fixing", FR: "fixing_en_cours",
 		Help: i18n.T("The floating rate of the running period. It may be blank if a period starts at the closing date.", "Le taux variable de la période en cours. Il peut être vide si une période commence à la date de clôture.")})
-	margin = lines.Rate(input.Spec{Key: "margin", FR: "marge", Help: i18n.T("Added to the floating rate.", "Ajoutée au taux variable.")}).Default(0)
+	margin = input.Rate(input.Spec{Key: "margin", FR: "marge", Bounds: input.Between(-0.5, 2), Plausible: 0.08,
+		Help: i18n.T("Added to the floating rate.", "Ajoutée au taux variable.")}).Default(0)
 
 	fixingsTable = &input.Table{
 		Name: "Swap_fixings", FR: "Fixings_des_swaps", Partial: true,
@@ -61,7 +62,7 @@ func (m *market) swaps() {
 		case !zero.ok():
 			rows.Refuse(i, rows.RowRef(i), zero.missing)
 		case term.First == 1 && !fixings.Has(i):
-			m.In.Assume(i18n.F("%s.%s", "%s.%s", d.Title(), currentFixing.Decl().Name()), i18n.T("from the curve, where a period starts at the closing date", "tiré de la courbe, quand une période commence à la clôture"))
+			m.In.Assume(i18n.Join(".", d.Title(), currentFixing.Decl().Name()), i18n.T("from the curve, where a period starts at the closing date", "tiré de la courbe, quand une période commence à la clôture"))
 			values[i] = swap(i).Value(zero.Curve, term, swap(i).Fixing(zero.Curve))
 		case lines.Require(rows, i, currentFixing, fixings):
 			values[i] = swap(i).Value(zero.Curve, term, fixings.At(i))
