@@ -23,7 +23,7 @@ var Analysis = &analysis.Analysis{
 		{Pattern: "statistics.series", Table: true, Help: "Each series' moments and the p-values of its tests, with one lag."},
 		{Pattern: "statistics.studies", Table: true, Help: "Each study and its conclusion."},
 		{Pattern: "statistics.<id>.<figure>", Help: "A study's figures. Tests: arch_statistic, arch_p, bg_statistic, bg_p, jb_statistic, jb_p. Resampling: estimate, bootstrap_se, jackknife_se, lower, upper. " +
-			"ARMA: mean, ar1.., ma1.., sigma2, aic, and the tests of its residuals. GARCH: mean, omega, alpha1.., beta1.., log_likelihood, persistence, long_run_variance, next_variance. " +
+			"ARMA: mean, ar1.., ma1.., sigma2, aic, next_value, and the tests of its residuals. GARCH: mean, omega, alpha1.., beta1.., log_likelihood, persistence, long_run_variance, next_variance, next_volatility. " +
 			"Cointegration: adf_x, adf_y, statistic, critical, intercept, slope, gamma_x, gamma_y. Regressions: intercept, slope1..."},
 		{Pattern: "statistics.<id>.forecast", Table: true, Help: "The forecast of an ARMA or GARCH study."},
 		{Pattern: "statistics.computed", Help: "The number of series, studies and simulations that gave figures."},
@@ -40,8 +40,9 @@ const codeDoubt diag.Code = "model_doubtful"
 
 // The bounds of what a user may ask for.
 const (
-	maxLength = 100_000 // observations of a series
-	maxCharts = 8       // studies or processes that are drawn, on one sheet
+	maxLength    = 100_000 // observations of a series
+	maxHeadlines = 12      // studies that put a figure on Summary
+	maxCharts    = 8       // studies or processes that are drawn, on one sheet
 )
 
 // method is a kind of study.

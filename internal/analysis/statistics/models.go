@@ -25,6 +25,11 @@ func (p *parameters) add(label i18n.Text, key string, x float64) {
 	p.table.Add(report.Say(label), p.figure(key, x), se)
 }
 
+// main adds the study's main figure, which has no standard error.
+func (p *parameters) main(label i18n.Text, key string, x float64) {
+	p.table.Add(report.Say(label), p.headline(key, label, x))
+}
+
 func (p *parameters) each(label i18n.Text, key string, xs []float64) {
 	for i, x := range xs {
 		p.add(i18n.F("%s %d", "%s %d", label, i+1), fmt.Sprintf("%s%d", key, i+1), x)
@@ -60,9 +65,16 @@ func (s *study) arma() (i18n.Text, error) {
 	p.each(i18n.Raw("MA"), "ma", fit.MA)
 	p.add(i18n.T("Variance of the residuals", "Variance des résidus"), "sigma2", fit.Sigma2)
 	p.add(i18n.T("AIC per observation", "AIC par observation"), "aic", math.Log(fit.Sigma2)+2*float64(s.p+s.q+2)/float64(len(s.y)))
-	verdicts := s.checks(i18n.T("Tests of the residuals", "Tests des résidus"), diagnose(fit.Residuals, nil, s.lags))
-
 	values, variances := fit.Forecast(s.y, s.horizon)
+	p.main(i18n.T("Forecast of the next period", "Prévision de la période suivante"), "next_value", values[0])
+	verdicts := s.checks(i18n.T("Tests of the residuals", "Tests des résidus"), diagnose(fit.Residuals, nil, s.lags))
+	s.forecast(values, variances)
+	s.page.Chart(correlogram(fit.Residuals))
+	return i18n.F("%s forecasts %s next. Residuals: %s.", "%s prévoit %s pour la période suivante. Résidus : %s.", name, short(values[0]), verdicts), nil
+}
+
+// forecast lays out the values to come and their 95% band.
+func (s *study) forecast(values, variances []float64) {
 	columns := []report.Column{stepColumn, report.Col("forecast", "Forecast", "Prévision", report.Precise), report.Col("lower", "Lower 95% bound", "Borne basse à 95 %", report.Precise), report.Col("upper", "Upper 95% bound", "Borne haute à 95 %", report.Precise)}
 	t := s.page.Table(s.key("forecast"), i18n.T("Forecast", "Prévision"), columns...)
 	past, last := s.y[max(0, len(s.y)-max(60, 3*s.horizon)):], s.y[len(s.y)-1]
@@ -81,8 +93,6 @@ func (s *study) arma() (i18n.Text, error) {
 	}
 	s.page.Note(i18n.T("The band takes the coefficients as known and the residuals as normal.", "L'intervalle suppose les coefficients connus et les résidus gaussiens."))
 	s.page.Chart(chart)
-	s.page.Chart(correlogram(fit.Residuals))
-	return i18n.F("%s forecasts %s next. Residuals: %s.", "%s prévoit %s pour la période suivante. Résidus : %s.", name, short(values[0]), verdicts), nil
 }
 
 // ramp returns n whole numbers from first on.
@@ -111,6 +121,10 @@ func (s *study) garch() (i18n.Text, error) {
 	if len(y) < 250 {
 		s.doubt(i18n.F("With %d observations, fewer than 250, the estimates are fragile.", "Avec %d observations, soit moins de 250, les estimations sont fragiles.", len(y)))
 	}
+	if rho := series.Autocorrelations(y, 1)[0]; rho > 0.8 {
+		s.doubt(i18n.F("Each value is close to the one before (autocorrelation %.2f), as prices are, so this volatility is not that of their changes. Set transform to log_return or difference.",
+			"Chaque valeur est proche de la précédente (autocorrélation de %.2f), comme le sont des cours : cette volatilité n'est pas celle de leurs variations. Réglez transformation sur rendement_logarithmique ou différence.", rho))
+	}
 	integrated := fit.Persistence() > 0.999
 	if integrated {
 		s.doubt(i18n.T("The persistence exceeds 0.999: the variance hardly reverts, and no long-run variance is given. Check that the series holds returns and not prices.",
@@ -128,15 +142,24 @@ func (s *study) garch() (i18n.Text, error) {
 		p.add(i18n.T("Long-run variance", "Variance de long terme"), "long_run_variance", fit.LongRunVariance())
 	}
 	p.add(i18n.T("Variance of the next period", "Variance de la période suivante"), "next_variance", h[len(y)])
+	next := math.Sqrt(h[len(y)])
+	p.main(i18n.T("Volatility of the next period", "Volatilité de la période suivante"), "next_volatility", next)
 	p.add(i18n.T("Log-likelihood", "Log-vraisemblance"), "log_likelihood", logLikelihood)
 	if fit.SE == nil {
 		s.page.Note(i18n.T("An estimate lies on a bound or is not identified, so there are no standard errors. With alpha at 0 the variance is constant and beta means nothing.",
 			"Une estimation est sur une borne ou n'est pas identifiée : il n'y a pas d'erreurs types. Si alpha est nul, la variance est constante et bêta n'a pas de sens."))
 	}
+	s.volatilities(y, h, fit.Mean)
+	return i18n.F("%s gives a volatility of %s for the next period, with a persistence of %.3f.", "%s donne une volatilité de %s pour la période suivante, avec une persistance de %.3f.", name, short(next), fit.Persistence()), nil
+}
+
+// volatilities lays out what follows from the variances h, of each observation of y
+// and then of the periods to come.
+func (s *study) volatilities(y, h []float64, mean float64) {
 	sd, scaled := make([]float64, len(h)), make([]float64, len(y))
 	for i := range h {
 		if sd[i] = math.Sqrt(h[i]); i < len(y) {
-			scaled[i] = (y[i] - fit.Mean) / sd[i]
+			scaled[i] = (y[i] - mean) / sd[i]
 		}
 	}
 	s.checks(i18n.T("Tests of the standardised residuals", "Tests des résidus standardisés"), diagnose(scaled, nil, s.lags))
@@ -149,5 +172,4 @@ func (s *study) garch() (i18n.Text, error) {
 	axis.Label, axis.Fit = volatility.Label, false
 	s.page.Chart(report.Chart{Kind: report.XY, Title: i18n.T("The series studied", "La série étudiée"), X: s.timeline.Axis(), Y: valueAxis(y), Series: []report.Series{lines.Line(i18n.Raw(s.names[0]), s.times, y)}})
 	s.page.Chart(report.Chart{Kind: report.XY, Title: i18n.T("Conditional volatility", "Volatilité conditionnelle"), X: s.timeline.Axis(), Y: axis, Series: []report.Series{lines.Line(volatility.Label, s.times, sd[:len(y)])}})
-	return i18n.F("%s gives a volatility of %s for the next period, with a persistence of %.3f.", "%s donne une volatilité de %s pour la période suivante, avec une persistance de %.3f.", name, short(sd[len(y)]), fit.Persistence()), nil
 }

@@ -111,6 +111,7 @@ func (w *workbook) layOutNormals(labels []string, lower stats.Lower, draws [][]f
 		x.Label, y.Label = columns[0].Label, columns[1].Label
 		s.Chart(report.Chart{Kind: report.XY, Title: i18n.T("The first two variables", "Les deux premières variables"), X: x, Y: y, Series: []report.Series{cloud}})
 	}
-	s.Table("statistics.draws", i18n.T("Draws", "Tirages"), append([]report.Column{report.Col("draw", "Draw", "Tirage", report.Whole)}, columns...)...).
+	s = w.Out.Sheet(i18n.T("List of draws", "Liste des tirages"), i18n.T("Correlated normal draws, one by one", "Tirages normaux corrélés, un par un"))
+	s.Table("statistics.draws", i18n.Text{}, append([]report.Column{report.Col("draw", "Draw", "Tirage", report.Whole)}, columns...)...).
 		Lazy(len(draws), func(k int, row []report.Value) { numbers(row, report.Int(k+1), draws[k]) })
 }

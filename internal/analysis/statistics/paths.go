@@ -59,15 +59,21 @@ type simulation struct {
 	mean, variance    float64          // the exact ones
 }
 
-func (w *workbook) readPaths(rows *lines.Rows) (all []*simulation) {
+func (w *workbook) readPaths(rows *lines.Rows) (all []simulation) {
 	d := rows.Data
 	kinds, years, starts, drifts, volatilities := processOf.In(d), pathYears.In(d), start.In(d), drift.In(d), volatility.In(d)
 	stepCounts, intensities, shares, counts := steps.In(d), intensity.In(d), keptShare.In(d), pathCount.In(d)
 	for i := range rows.Kept() {
-		s := &simulation{row: i, steps: stepCounts.At(i), paths: counts.At(i), years: years.At(i),
+		s := simulation{row: i, steps: stepCounts.At(i), paths: counts.At(i), years: years.At(i),
 			motion: process.Diffusion{Scheme: kinds.At(i), Start: starts.At(i), Drift: drifts.At(i), Volatility: volatilities.At(i)}}
 		draws := float64(s.steps)
 		switch {
+		case kinds.At(i) != poisson && intensities.Has(i):
+			rows.Refuse(i, intensities.Ref(i), i18n.T("only a Poisson count has an intensity: a price or a Brownian motion does not jump. Clear this cell",
+				"seul un comptage de Poisson a une intensité : un cours ou un brownien ne saute pas. Effacez cette cellule"))
+		case kinds.At(i) == poisson && (s.motion.Start != 0 || s.motion.Drift != 0 || s.motion.Volatility != 0):
+			rows.Refuse(i, rows.RowRef(i), i18n.T("a Poisson count has no start, drift or volatility. Clear those cells",
+				"un comptage de Poisson n'a ni départ, ni tendance, ni volatilité. Effacez ces cellules"))
 		case kinds.At(i) == poisson:
 			if lines.Require(rows, i, intensity, intensities) {
 				s.events = new(process.Poisson{Intensities: intensities.At(i), Years: s.years}.Thinned(shares.At(i)))
@@ -108,7 +114,7 @@ func (w *workbook) paths() (err error) {
 		results, points [][]report.Value
 		charts          []report.Chart
 	)
-	for _, s := range w.readPaths(rows) {
+	for _, s := range w.readPaths(rows) { // a copy, so that one sample is held at a time
 		if seed := w.Seed().For("paths " + rows.ID(s.row)); s.events != nil {
 			s.mean, s.variance = s.events.Mean(), s.events.Mean()
 			s.Sample, err = s.events.Simulate(w.Context, seed, s.paths, keptPaths)
@@ -176,7 +182,7 @@ func (s *simulation) charts(id string) []report.Chart {
 		}
 		paths.Series = append(paths.Series, lines.Line(i18n.Number(float64(k+1)), times, values))
 	}
-	title := i18n.F("%s: law at the horizon", "%s : loi à l'horizon", id)
+	title := i18n.F("%s: distribution at the horizon", "%s : loi à l'horizon", id)
 	if s.events == nil || s.mean > 100 {
 		return []report.Chart{paths, histogram(title, s.Ends)}
 	}

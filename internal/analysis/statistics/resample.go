@@ -17,7 +17,7 @@ func (s *study) resample() (i18n.Text, error) {
 	name := [...]i18n.Text{i18n.T("Mean", "Moyenne"), i18n.T("Standard deviation", "Écart type"), i18n.F("Quantile at %s", "Quantile à %s", i18n.Percent(s.statistic.Level))}[s.statistic.Measure]
 	list := s.page.List(name)
 	line := func(label i18n.Text, key string, x float64) { list.Line(label, s.figure(key, x).As(report.Precise)) }
-	line(i18n.T("Estimate", "Estimation"), "estimate", r.Estimate)
+	list.Line(i18n.T("Estimate", "Estimation"), s.headline("estimate", name, r.Estimate))
 	line(i18n.T("Standard error, by bootstrap", "Erreur type, par bootstrap"), "bootstrap_se", r.BootstrapSE)
 	line(i18n.T("Standard error, by jackknife", "Erreur type, par jackknife"), "jackknife_se", r.JackknifeSE)
 	line(i18n.T("Lower 95% bound, by bootstrap", "Borne basse à 95 %, par bootstrap"), "lower", stats.QuantileSorted(r.Replicates, 0.025))

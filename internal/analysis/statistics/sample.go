@@ -4,6 +4,8 @@ import (
 	"math"
 	"time"
 
+	"gonum.org/v1/gonum/floats/scalar"
+
 	"xlproc/internal/analysis"
 	"xlproc/internal/analysis/lines"
 	"xlproc/internal/analysis/matrix"
@@ -46,7 +48,7 @@ func example() *sample.Book {
 func sampleSeries(book *sample.Book) {
 	block, random := book.Add(seriesTable, "", lines.Date), rng.Seed(2025).For("series").Stream(0)
 	block.Headers = []cell.Value{sample.S("Actions"), sample.S("Inflation"), sample.S("Coût des soins"), sample.S("Prix des services")}
-	round := func(x float64) float64 { return math.Round(100*x) / 100 }
+	round := func(x float64) float64 { return scalar.Round(x, 2) }
 	index, variance, inflation, shock, prices, gap := 1000.0, 0.002, 2.0, 0.0, 100.0, 0.0
 	for month := range 301 {
 		block.Row(sample.Numbers(sample.D(2001, time.Month(1+month), 0), round(index), round(inflation), round(1.3*prices-30+gap), round(prices))...)

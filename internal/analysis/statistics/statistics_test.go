@@ -2,6 +2,8 @@ package statistics_test
 
 import (
 	"math"
+	"slices"
+	"strings"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
@@ -10,6 +12,7 @@ import (
 	"xlproc/internal/analysis/lines"
 	"xlproc/internal/analysis/matrix"
 	"xlproc/internal/analysis/statistics"
+	"xlproc/internal/calc/rng"
 	"xlproc/internal/calc/stats"
 	"xlproc/internal/casetest"
 	"xlproc/internal/engine"
@@ -126,4 +129,45 @@ func TestCorrelatedDraws(t *testing.T) {
 		casetest.Near(t, "deviation", sd, 2, 0.2)
 		casetest.Near(t, "correlation", stat.Correlation(r.Numbers("statistics.draws", "x1"), r.Numbers("statistics.draws", "x2"), nil), 0.75, 0.06)
 	})
+}
+
+func TestCellsThatTheMethodWouldIgnore(t *testing.T) {
+	rows := xltest.Rows{{"period", "wave"}}
+	for i := range 40 {
+		rows = append(rows, []any{i + 1, math.Sin(float64(i * i))})
+	}
+	r := drop.Sheets(t, sheet("Time_series", rows),
+		sheet("Series_studies", xltest.Rows{{"id", "method", "series", "level", "estimation"}, {"a", "resample", "wave", 0.995}, {"b", "tests", "wave", 0.01}, {"c", "garch", "wave", nil, "bayesian"}}),
+		sheet("Simulated_paths", xltest.Rows{{"id", "process", "years", "start", "volatility", "intensity"}, {"jumps", "price", 1, 100, 0.2, 3}, {"count", "poisson", 1, 10, nil, 3}})).Want(engine.Error)
+	for _, at := range []string{"Series_studies!D2", "Series_studies!D3", "Series_studies!E4", "Simulated_paths!F2", "Simulated_paths!A3"} {
+		r.Message(lines.CodeRefused, at)
+	}
+	casetest.Near(t, "computed", r.Figure("statistics.computed"), 1, 0)
+}
+
+func TestMainFiguresGoOnSummary(t *testing.T) {
+	r := drop.Book(t, statistics.Analysis.Sample()).Want(engine.OK)
+	var keys []string
+	for _, f := range r.Result.Figures() {
+		if !f.Meta.Label.IsZero() {
+			keys = append(keys, strings.TrimPrefix(f.Meta.Key, "statistics."))
+		}
+	}
+	if want := []string{"computed", "mauvais_mois.estimate", "inflation.next_value", "volatilite.next_volatility"}; !slices.Equal(keys, want) {
+		t.Errorf("headlines %v, want %v", keys, want)
+	}
+	casetest.Near(t, "value", r.Figure("statistics.inflation.next_value"), r.Numbers("statistics.inflation.forecast", "forecast")[0], 0)
+	casetest.Near(t, "volatility", r.Figure("statistics.volatilite.next_volatility"), r.Numbers("statistics.volatilite.forecast", "volatility")[0], 0)
+}
+
+func TestGARCHOfLevelsIsDoubted(t *testing.T) {
+	rows, random, level := xltest.Rows{{"period", "price"}}, rng.Seed(3).Stream(0), 0.0
+	for i := range 400 {
+		level = 0.9*level + random.NormFloat64()
+		rows = append(rows, []any{i + 1, 100 + level})
+	}
+	r := drop.Sheets(t, sheet("Time_series", rows), sheet("Series_studies", xltest.Rows{{"id", "method", "series"}, {"g", "garch", "price"}})).Want(engine.Warning)
+	if text := r.Message("model_doubtful", "A2").Text.EN; !strings.Contains(text, "log_return") {
+		t.Errorf("the warning is %q", text)
+	}
 }

@@ -19,9 +19,11 @@ import (
 // the result only if the method succeeds.
 type study struct {
 	*workbook
-	rows *lines.Rows
-	row  int
-	page report.Sheet
+	rows    *lines.Rows
+	row     int
+	page    report.Sheet
+	subject i18n.Text // the series and their transform, in words
+	doubted bool
 
 	names     []string // of y, then of each x
 	times, y  []float64
@@ -83,8 +85,8 @@ func (w *workbook) studies() error {
 		if s.readOptions(asked); !s.readSeries(asked) || !rows.IsKept(i) {
 			continue
 		}
-		about := s.about(asked.transform.At(i))
-		s.page.Heading(i18n.F("%s: %s", "%s : %s", rows.ID(i), about))
+		s.subject = s.about(asked.transform.At(i))
+		s.page.Heading(s.heading())
 		conclusion, err := methods[m].run(s)
 		if w.Context.Err() != nil {
 			return w.Context.Err()
@@ -99,7 +101,7 @@ func (w *workbook) studies() error {
 			s.page.Blocks = slices.DeleteFunc(s.page.Blocks, func(b report.Block) bool { _, chart := b.(*report.Chart); return chart })
 		}
 		sheets[m].Blocks = append(sheets[m].Blocks, s.page.Blocks...)
-		findings = append(findings, []report.Value{report.Str(rows.ID(i)).LinkSheet(sheets[m]), report.Code(methodOf.Show(m).EN, methods[m].sheet), report.Say(about), report.Int(len(s.y)), report.Say(conclusion)})
+		findings = append(findings, []report.Value{report.Str(rows.ID(i)).LinkSheet(sheets[m]), report.Code(methodOf.Show(m).EN, methods[m].sheet), report.Say(s.subject), report.Int(len(s.y)), report.Say(conclusion)})
 	}
 	rows.Banner(index)
 	t := index.Table("statistics.studies", i18n.Text{}, lines.IDColumn, report.Col("method", "Method", "Méthode", report.Plain), report.Column{ID: "series", Label: i18n.T("Series", "Séries"), Wide: 32},
@@ -118,6 +120,13 @@ func (s *study) about(how transform) i18n.Text {
 	}
 	return i18n.Join(", ", text, [...]i18n.Text{{}, i18n.T("in differences", "en différences"), i18n.T("in returns", "en rendements"),
 		i18n.T("in log returns", "en rendements logarithmiques"), i18n.T("in logarithms", "en logarithmes")}[how])
+}
+
+func (s *study) heading() i18n.Text {
+	if id := s.rows.ID(s.row); id != s.names[0] {
+		return i18n.F("%s: %s", "%s : %s", id, s.subject)
+	}
+	return s.subject
 }
 
 func (s *study) readOptions(asked requests) {
@@ -141,8 +150,13 @@ func (s *study) readOptions(asked requests) {
 		s.rows.Refuse(i, asked.p.Ref(i), i18n.T("a GARCH model needs p of 1 or more. Raise it", "un modèle GARCH demande un p d'au moins 1. Augmentez-le"))
 	case s.lags == 0 && m != cointegration && m != resampling:
 		s.rows.Refuse(i, asked.lags.Ref(i), i18n.T("its tests need one lag or more. Raise it", "ses tests demandent au moins un retard. Augmentez ce nombre"))
+	case s.bayesian && m != arma:
+		s.rows.Refuse(i, asked.bayesian.Ref(i), i18n.T("only an ARMA model has a Bayesian fit. Clear the cell", "seul un modèle ARMA admet un ajustement bayésien. Effacez la cellule"))
 	case m == resampling && s.statistic.Measure == series.Quantile:
 		lines.Require(s.rows, i, level, asked.level)
+	case asked.level.Has(i):
+		s.rows.Refuse(i, asked.level.Ref(i), i18n.T("only a resampled quantile has a level; tests are at 5% and bounds at 95%. Clear the cell, or enter the statistic quantile",
+			"seul un quantile rééchantillonné a un niveau ; les tests sont à 5 % et les bornes à 95 %. Effacez la cellule, ou saisissez la statistique quantile"))
 	}
 }
 
@@ -213,8 +227,21 @@ func (s *study) key(name string) string {
 // figure returns a number under the study's key.
 func (s *study) figure(name string, x float64) report.Value { return report.Num(x).Key(s.key(name)) }
 
+// headline returns the study's main figure, which the first studies put on Summary.
+func (s *study) headline(name string, label i18n.Text, x float64) report.Value {
+	v := s.figure(name, x).As(report.Precise)
+	if s.row >= maxHeadlines {
+		return v
+	}
+	if s.doubted {
+		label, v = i18n.F("%s, doubtful", "%s, à confirmer", label), v.Marked(report.Caution)
+	}
+	return v.Headline(s.key(name), i18n.F("%s (%s)", "%s (%s)", label, s.rows.ID(s.row))).From(s.subject)
+}
+
 // doubt puts a warning on the page and among the messages.
 func (s *study) doubt(text i18n.Text) {
+	s.doubted = true
 	s.page.Banner(report.Caution, text)
 	s.Log.Warn(codeDoubt, s.rows.RowRef(s.row), i18n.F("%s: %s", "%s : %s", i18n.Quote(s.rows.ID(s.row)), text))
 }
