@@ -91,6 +91,15 @@ func TestRefusalsNameTheirCell(t *testing.T) {
 	casetest.Near(t, "the best Sharpe ratio stands", r.Figure("allocation.sharpe"), math.Hypot(0.5, 0.4), 1e-12)
 }
 
+func TestDoubtsAreWarnedOf(t *testing.T) {
+	returns := sheet("Asset_classes", []any{"name", "expected_return", "volatility"}, []any{"A", 0.05, 0.1}, []any{"B", 0.04, 0.1})
+	drop.Sheets(t, returns, independent).Want(engine.Warning).Message("asset_class_parameter", "B2")
+	drop.Sheets(t, returns, independent, sheet("Settings", []any{"allocation_risk_free", 0})).Want(engine.OK)
+	drop.Sheets(t, sheet("Asset_classes", header, []any{"A", 0.05, 0.1}, []any{"B", 0.5, 0.04}), independent).Want(engine.Warning).Message("asset_class_parameter", "A3")
+	drop.Sheets(t, sheet("Allocation_risky", []any{"volatility", "premium"}, []any{0.04, 0.5})).Want(engine.Warning).Message("asset_class_parameter", "A2")
+	drop.Sheets(t, flatCurve, sheet("Allocation_flows", []any{"year", "amount", "side"}, []any{5, -100, "liability"})).Want(engine.Warning).Message("rate_bands", "B2")
+}
+
 // The log returns are m ± s in patterns that are orthogonal, so the classes are
 // independent and the best weights go as premium over variance.
 func TestParametersFromPrices(t *testing.T) {

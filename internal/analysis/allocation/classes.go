@@ -33,6 +33,11 @@ type class struct {
 	hasPremium, hasVolatility bool
 }
 
+// isNamedLike reports whether two classes would share a result key or a row of the correlations.
+func (c class) isNamedLike(other class) bool {
+	return fold.Key(c.name) == fold.Key(other.name) || matrix.Key(c.name) == matrix.Key(other.name)
+}
+
 func bare(classes []class) []allocation.Class {
 	all := make([]allocation.Class, len(classes))
 	for i, c := range classes {
@@ -58,8 +63,8 @@ func (s *study) readClasses() bool {
 		s.readRows(d, history != nil)
 	}
 	if len(s.classes) > mostClasses {
-		s.Log.Error(codeClass, s.classes[mostClasses].at, i18n.F("There are %d asset classes, and at most %d are taken. Merge some.",
-			"Il y a %d classes d'actifs, pour %d au plus. Regroupez-en certaines.", len(s.classes), mostClasses))
+		s.Log.Error(codeClass, s.classes[mostClasses].at, i18n.F("At most %d asset classes are taken. Merge some.",
+			"Il faut au plus %d classes d'actifs. Regroupez-en certaines.", mostClasses))
 		return false
 	}
 	if len(s.classes) == 0 {
@@ -103,14 +108,33 @@ func (s *study) premiumOf(d *input.Data, i int) (float64, bool) {
 		return given.At(i), true
 	}
 	if returns := expectedReturn.In(d); returns.Has(i) {
-		return returns.At(i) - riskFree.Get(s.In), true
+		return s.overRiskFree(returns.At(i), returns.Ref(i)), true
 	}
 	return 0, false
 }
 
+// overRiskFree turns a return into a premium, and warns once if the user gave
+// no rate to deduct.
+func (s *study) overRiskFree(total float64, at cell.Ref) float64 {
+	rate, given := riskFree.Lookup(s.In)
+	if !given && !s.warnedOfRate {
+		s.warnedOfRate = true
+		s.Log.Warn(codeClass, at, i18n.F("No risk-free rate is deducted from the returns, so each counts in full as a premium over it, in the Sharpe ratios and in the pockets. Set %s, to 0 if that is meant.",
+			"Aucun taux sans risque n'est déduit des rendements : chacun compte en entier comme une prime, dans les ratios de Sharpe comme dans les poches. Renseignez %s, à 0 si c'est voulu.", riskFree.Decl().Name()))
+	}
+	return total - rate
+}
+
+// checkPremium warns of a premium that looks like a percentage typed without its sign.
+func (s *study) checkPremium(r allocation.Risky, at cell.Ref) {
+	if r.Premium >= 0.1 && r.Premium > 2*r.Volatility {
+		s.Log.Warn(codeClass, at, i18n.F("A premium of %s a year for a volatility of %s is far beyond what markets pay. Check its unit: half a point is 0.5%% or 0.005.",
+			"Une prime de %s par an pour une volatilité de %s dépasse de loin ce que paient les marchés. Vérifiez son unité : un demi-point s'écrit 0,5\u00a0%% ou 0,005.", i18n.Percent(r.Premium), i18n.Percent(r.Volatility)))
+	}
+}
+
 func (s *study) readRows(d *input.Data, priced bool) {
 	names, volatilities, mins, maxes, years := className.In(d), volatility.In(d), lowest.In(d), highest.In(d), fromYear.In(d)
-	seen := map[string]bool{}
 	for i := range d.Len() {
 		c := class{name: names.At(i), at: names.Ref(i), fromYear: years.At(i), hasVolatility: volatilities.Has(i)}
 		c.Volatility, c.Min, c.Max = volatilities.At(i), mins.At(i), maxes.At(i)
@@ -119,12 +143,14 @@ func (s *study) readRows(d *input.Data, priced bool) {
 		if !names.Has(i) {
 			continue
 		}
-		if seen["key "+fold.Key(c.name)] || seen[matrix.Key(c.name)] {
-			s.Log.Error(prices.CodeNameTwice, c.at, i18n.F("The class %s cannot be told from an earlier one. Rename or remove it.",
-				"La classe %s ne se distingue pas d'une précédente. Renommez-la ou supprimez-la.", name))
+		if k := slices.IndexFunc(s.classes, c.isNamedLike); k >= 0 {
+			s.Log.Error(prices.CodeNameTwice, c.at, i18n.F("The class %s cannot be told from %s in %s: only letters and digits count. Rename or remove it.",
+				"La classe %s ne se distingue pas de %s, en %s : seuls comptent les lettres et les chiffres. Renommez-la ou supprimez-la.", name, i18n.Quote(s.classes[k].name), s.classes[k].at.A1()))
 			continue
 		}
-		seen["key "+fold.Key(c.name)], seen[matrix.Key(c.name)], s.classes = true, true, append(s.classes, c)
+		if s.classes = append(s.classes, c); len(s.classes) > mostClasses {
+			return
+		}
 		if !d.RowOK(i) {
 			continue
 		}
@@ -135,6 +161,9 @@ func (s *study) readRows(d *input.Data, priced bool) {
 		if c.Volatility < leastVolatility && (c.hasVolatility || !priced) {
 			s.Log.Error(codeClass, volatilities.Ref(i), i18n.F("%s needs a volatility above zero. Enter it; for cash, a small one such as 0.1%%.",
 				"%s demande une volatilité strictement positive. Saisissez-la ; pour la trésorerie, une valeur faible comme 0,1 %%.", name))
+		}
+		if c.hasPremium && c.hasVolatility {
+			s.checkPremium(c.Risky, c.at)
 		}
 		if c.Min > c.Max {
 			s.Log.Error(codeBounds, mins.Ref(i), i18n.F("The minimum of %s, %s, is above its maximum, %s. Correct one of them.",
@@ -192,7 +221,7 @@ func (s *study) estimate(d *input.Data, columns []*prices.Column, correlate bool
 				"Le rendement de %s ne varie pas. Vérifiez ses cours, ou donnez ses paramètres et le tableau Corrélations.", i18n.Quote(c.name)))
 		}
 		if !c.hasPremium {
-			c.Premium = p.Return - riskFree.Get(s.In)
+			c.Premium = s.overRiskFree(p.Return, d.Ref())
 		}
 		if !c.hasVolatility {
 			c.Volatility = p.Volatility

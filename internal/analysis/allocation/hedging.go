@@ -36,6 +36,10 @@ func (s *study) readFlows(d *input.Data, bands allocation.Bands, assets, debts *
 			s.Log.Error(codeSensitivity, amounts.Ref(i), i18n.F("Each row of %s needs an amount or a sensitivity. Enter one of the two, and only one.",
 				"Chaque ligne de %s demande un montant ou une sensibilité. Saisissez l'un des deux, et un seul.", d.Title()))
 		case amounts.Has(i):
+			if owed.At(i) && amounts.At(i) < 0 {
+				s.Log.Warn(codeSensitivity, amounts.Ref(i), i18n.T("A negative flow on the liability side counts as money received. If it is paid, enter it as a positive amount.",
+					"Un flux négatif au passif compte comme un encaissement. S'il est payé, saisissez-le en positif."))
+			}
 			to.flows = append(to.flows, allocation.Flow{Years: years.At(i), Amount: sign * amounts.At(i)})
 		default:
 			to.given[bands.Of(years.At(i))] += sign * given.At(i)

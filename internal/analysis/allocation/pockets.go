@@ -55,9 +55,9 @@ func (s *study) layOutPockets() {
 	sheet := s.Out.Sheet(i18n.T("Pockets", "Poches"), i18n.T("Matching, risky and surplus pockets", "Poche d'adossement, poche risquée et surplus"))
 	s.layOutVerdict(sheet, p)
 	offer := i18n.F("A payment is backed by the risky asset when even its worst rate, at a confidence of %s, beats the risk-free rate. That confidence holds for each payment separately, not for all at once.",
-		"Un paiement est couvert par l'actif risqué lorsque le pire taux de celui-ci, au niveau de confiance de %s, dépasse encore le taux sans risque. Cette confiance vaut pour chaque paiement séparément, et non pour l'ensemble.", i18n.Percent(level))
+		"Un paiement est adossé à l'actif risqué lorsque le pire taux de celui-ci, au niveau de confiance de %s, dépasse encore le taux sans risque. Cette confiance vaut pour chaque paiement séparément, et non pour l'ensemble.", i18n.Percent(level))
 	if tiers == nil {
-		offer = i18n.T("No risky asset is given, so every payment is backed by a zero-coupon bond.", "Aucun actif risqué n'est fourni : chaque paiement est couvert par un zéro-coupon.")
+		offer = i18n.T("No risky asset is given, so every payment is backed by a zero-coupon bond.", "Aucun actif risqué n'est fourni : chaque paiement est adossé à un zéro-coupon.")
 	}
 	sheet.Note(i18n.F("%s The payments come from %s and are taken as certain. The result is not a regulatory provision.",
 		"%s Les paiements (source : %s) sont supposés certains. Le résultat n'est pas une provision réglementaire.", offer, c.source))
@@ -75,11 +75,11 @@ func (s *study) layOutVerdict(sheet *report.Sheet, p allocation.Pockets) {
 	case c.assets == 0:
 		sheet.Note(i18n.T("For the surplus and the solvency verdict, set allocation_assets.", "Pour obtenir le surplus et le verdict de solvabilité, renseignez actifs_allocation."))
 	case surplus < 0:
-		text := i18n.F("Not solvent in run-off: the assets fall short of the two pockets by %s.", "Non solvable en extinction : il manque %s aux actifs pour couvrir les deux poches.", i18n.Amount(-surplus))
+		text := i18n.F("Not solvent in run-off: the assets fall short of the two pockets by %s.", "Non solvable en run-off : il manque %s aux actifs pour couvrir les deux poches.", i18n.Amount(-surplus))
 		sheet.Banner(report.Bad, text)
 		s.Log.Warn(codeShortfall, c.at, text)
 	case limit.IsZero():
-		sheet.Banner(report.Good, i18n.F("Solvent in run-off: the assets cover the two pockets, with %s to spare.", "Solvable en extinction : les actifs couvrent les deux poches, avec %s de marge.", i18n.Amount(surplus)))
+		sheet.Banner(report.Good, i18n.F("Solvent in run-off: the assets cover the two pockets, with %s to spare.", "Solvable en run-off : les actifs couvrent les deux poches, avec %s de marge.", i18n.Amount(surplus)))
 	}
 	t := sheet.Table("", i18n.T("The three pockets", "Les trois poches"), report.Col("pocket", "Pocket", "Poche", report.Plain),
 		report.Col("amount", "Amount", "Montant", report.Amount), report.Col("share", "Share of the assets", "Part des actifs", report.Percent))
@@ -152,8 +152,8 @@ func layOutBackings(sheet *report.Sheet, p allocation.Pockets) {
 	sheet.Chart(needsChart(p.Backings))
 	t := sheet.Table("allocation.payments", i18n.T("Payment by payment; rates are continuous unless stated", "Paiement par paiement ; les taux sont continus sauf mention contraire"),
 		report.Col("year", "Year", "Année", report.Plain), report.Col("amount", "Expected payment", "Paiement attendu", report.Amount), colRate, colWorst,
-		report.Col("r_min_annual", "Worst rate, annual", "Pire taux, annuel", report.Percent), report.Col("backing", "Backed by", "Couverture", report.Plain),
-		report.Col("required", "Needed today", "Nécessaire aujourd'hui", report.Amount), report.Col("mean", "At maturity: mean", "À l'échéance : moyen", report.Amount), report.Col("high", "At maturity: high", "À l'échéance : haut", report.Amount))
+		report.Col("r_min_annual", "Worst rate, annual", "Pire taux, annuel", report.Percent), report.Col("backing", "Backed by", "Adossement", report.Plain),
+		report.Col("required", "Needed today", "Requis aujourd'hui", report.Amount), report.Col("mean", "At maturity: mean", "À l'échéance : moyen", report.Amount), report.Col("high", "At maturity: high", "À l'échéance : haut", report.Amount))
 	for _, row := range rows {
 		t.Add(row...)
 	}

@@ -21,6 +21,13 @@ var (
 	incomplete    = i18n.T("incomplete", "incomplet")
 )
 
+// headlines labels the figures of the portfolios that go on Summary.
+var headlines = map[string]i18n.Text{
+	"allocation.sharpe":         i18n.T("Best Sharpe ratio", "Meilleur ratio de Sharpe"),
+	"allocation.target.premium": i18n.T("Best premium at the target volatility", "Meilleure prime de risque à la volatilité cible"),
+	"allocation.budget.premium": i18n.T("Best premium within the SCR budget", "Meilleure prime de risque dans le budget de SCR"),
+}
+
 func axis(c report.Column) report.Axis { return report.Axis{Label: c.Label, Unit: c.Unit, Fit: true} }
 
 // binding words the bound on which a weight stands.
@@ -55,12 +62,12 @@ func (s *study) layOutPortfolios(frontier []allocation.Portfolio, c *charges) {
 		}
 		t.Add(row...)
 	}
-	total := func(column report.Column, of func(portfolio) float64, headlines ...role) {
+	total := func(column report.Column, of func(portfolio) float64) {
 		row := []report.Value{report.Say(column.Label), report.Blank, report.Blank}
 		for _, p := range s.portfolios {
 			v := report.Num(of(p)).As(column.Unit).Key(p.key(column.ID))
-			if slices.Contains(headlines, p.role) {
-				v = v.Headline(p.key(column.ID), i18n.F("%s: %s", "%s : %s", roles[p.role].label, column.Label))
+			if label, shown := headlines[p.key(column.ID)]; shown {
+				v = v.Headline(p.key(column.ID), label)
 			}
 			if p.role == withinBudget && c.incomplete {
 				v = v.From(i18n.T("the SCR is incomplete", "le SCR est incomplet"))
@@ -69,9 +76,9 @@ func (s *study) layOutPortfolios(frontier []allocation.Portfolio, c *charges) {
 		}
 		t.Total(row...)
 	}
-	total(colPremium, func(p portfolio) float64 { return p.Premium }, atTarget, withinBudget)
+	total(colPremium, func(p portfolio) float64 { return p.Premium })
 	total(colVolatility, func(p portfolio) float64 { return p.Volatility })
-	total(colSharpe, portfolio.Sharpe, bestSharpe)
+	total(colSharpe, portfolio.Sharpe)
 	if c != nil {
 		column := colSCR
 		if c.incomplete {

@@ -79,7 +79,9 @@ func (s *study) readTier(d *input.Data, i int) {
 			"Un actif risqué demande une volatilité, et soit un ratio de Sharpe, soit une prime ou un rendement attendu. Complétez cette ligne, ou effacez le chiffre en trop."))
 		return
 	default:
-		t.Premium = given + sharpes.At(i)*t.Volatility
+		if t.Premium = given + sharpes.At(i)*t.Volatility; hasPremium {
+			s.checkPremium(t.Risky, t.at)
+		}
 	}
 	if t.Premium > 1 {
 		s.Log.Error(codeRisky, t.at, i18n.F("This row gives a premium of %s a year. Check its volatility and its Sharpe ratio.", "Cette ligne donne une prime de %s par an. Vérifiez sa volatilité et son ratio de Sharpe.", i18n.Percent(t.Premium)))

@@ -34,6 +34,7 @@ type study struct {
 	ownMatrix    bool      // the correlations are among that
 	universe     *allocation.Universe
 	portfolios   []portfolio
+	warnedOfRate bool // that returns count in full as premiums
 
 	schedule schedule
 	tiers    []tier
