@@ -230,6 +230,10 @@ func (a *assetReader) readCredit(p *provident.ModelPoint) {
 		q = exempt
 	}
 	q = or(a, assetRating, q)
+	if p.Class == provident.Government && q != exempt {
+		a.Log.Warn(codeAsset, assetRating.In(a.data).Ref(a.row), i18n.F("%s has a rating, so it bears the spread charge of a corporate bond. If it is the debt of an EEA state in its own currency, enter exempt.",
+			"%s a une notation et supporte donc le choc de spread d'une obligation privée. S'il s'agit de la dette d'un État de l'EEE dans sa devise, saisissez exempté.", a.id()))
+	}
 	p.Debt, p.Step = q.debt, q.step
 	name := q.step.String()
 	if q == exempt {

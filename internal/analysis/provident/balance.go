@@ -61,8 +61,8 @@ var (
 		Columns: []input.Declared{balanceItem, statutory, solvency},
 	}
 
-	capitalModule = input.Choice(required(spec("module", "module", "Market gives the share that lower benefits absorb and, with scr, the adjustment. The others stay constant; lac_dt is negative.",
-		"Marché donne la part absorbée par la baisse des prestations et, avec scr, l'ajustement. Les autres restent constants ; lac_dt est négatif.")),
+	capitalModule = input.Choice(required(spec("module", "module", "Market gives the share that lower benefits absorb and, with scr, the adjustment. The others stay constant; lac_dt is negative. In place of lac_tp, give net amounts.",
+		"Marché donne la part absorbée par la baisse des prestations et, avec scr, l'ajustement. Les autres restent constants ; lac_dt est négatif. À la place de lac_tp, donnez les montants nets.")),
 		input.Opt(module(scr.MarketModule), "market", "marché"), input.Opt(module(scr.DefaultModule), "default", "contrepartie", "défaut"),
 		input.Opt(module(scr.LifeModule), "life", "vie"), input.Opt(module(scr.HealthModule), "health", "santé"), input.Opt(module(scr.NonLifeModule), "non_life", "non_vie"),
 		input.Opt(operational, "operational", "opérationnel"), input.Opt(concentration, "concentration", "concentration"),
@@ -117,9 +117,14 @@ func (s *study) readBalance() {
 	d := s.In.Table(balanceTable)
 	eachOnce(s, d, balanceItem, func(it item, i int) {
 		s.statutory[it], s.solvency[it] = amountAt(statutory.In(d), i), amountAt(solvency.In(d), i)
-		if it < riskMargin && it != otherProvisions && s.statutory[it].value > 0 && !s.solvency[it].given {
+		switch {
+		case it >= riskMargin:
+		case s.statutory[it].value > 0 && !s.solvency[it].given:
 			s.Log.Warn(codeAssumed, s.solvency[it].at, i18n.F("%s has no Solvency II amount, so it counts for 0 in own funds. Enter the amount, with 0 for nil.",
 				"%s n'a pas de montant Solvabilité II et compte donc pour 0 dans les fonds propres. Saisissez le montant, 0 s'il est nul.", balanceItem.Show(it)))
+		case s.solvency[it].value > 0 && !s.statutory[it].given && it != taxAssets && it != taxLiabilities:
+			s.Log.Info(codeAssumed, s.statutory[it].at, i18n.F("%s has no statutory amount, so it counts for 0 in statutory own funds. The choice does not rest on those.",
+				"%s n'a pas de montant social et compte donc pour 0 dans les fonds propres sociaux. Le choix n'en dépend pas.", balanceItem.Show(it)))
 		}
 	})
 	// Each of these three stands in one balance sheet only, so either column will do.
@@ -166,6 +171,9 @@ func (s *study) readCapital() {
 		if s.net[declaredSCR].given {
 			s.fitAdjustment()
 		}
+	} else if s.net[declaredSCR].given {
+		s.Log.Info(codeAssumed, s.net[declaredSCR].at, i18n.T("Without the declared market charge, this SCR is only compared with the one computed, and sets no adjustment. Add the module market.",
+			"Sans le capital déclaré pour le marché, ce SCR est seulement comparé au calcul et ne fixe aucun ajustement. Ajoutez le module marché."))
 	}
 	if c.Modules[scr.LifeModule]+c.Modules[scr.HealthModule]+c.Modules[scr.NonLifeModule] == 0 && (d == nil || d.OK()) {
 		s.incomplete(i18n.F("The SCR is incomplete and the ratios are overstated: it has no underwriting risk. Give the other modules in %s.",

@@ -81,12 +81,8 @@ func (s *study) readCandidates() {
 		s.In.Assume(useGrid.Decl().Name(), i18n.YesNo(wanted))
 	}
 	if wanted {
-		s.grid = &provident.Grid{Step: gridStep.Get(s.In), BondsMin: bondsMin.Get(s.In), CashMin: cashMin.Get(s.In)}
-		if count += s.grid.Count(current); s.grid.Count(current) == 0 {
-			s.Log.Error(codeWeights, s.firstGiven(bondsMin, cashMin), i18n.F("The grid is empty: its floors on bonds and cash, with the %s of other assets, exceed 100%%. Lower %s or %s.",
-				"La grille est vide : ses planchers d'obligations et de monétaire, avec les %s d'autres actifs, dépassent 100 %%. Baissez %s ou %s.",
-				i18n.Percent(current[provident.Other]), bondsMin.Decl().Name(), cashMin.Decl().Name()))
-		}
+		s.readGrid(current)
+		count += s.grid.Count(current)
 	}
 	if !s.affordable(count) {
 		return
@@ -97,6 +93,23 @@ func (s *study) readCandidates() {
 		}
 	}
 	s.keep(append(all, own...))
+}
+
+func (s *study) readGrid(current provident.Weights) {
+	s.grid = &provident.Grid{Step: gridStep.Get(s.In), BondsMin: bondsMin.Get(s.In), CashMin: cashMin.Get(s.In)}
+	if s.grid.BondsMin > s.judge.Caps.Bonds || s.grid.CashMin > s.judge.Caps.Cash {
+		floor, limit := bondsMin, bondsMax
+		if s.grid.CashMin > s.judge.Caps.Cash {
+			floor, limit = cashMin, cashMax
+		}
+		s.Log.Error(codeWeights, s.firstGiven(floor, limit), i18n.F("%s is above %s, so no allocation of the grid can be chosen. Correct one of them.",
+			"%s dépasse %s : aucune allocation de la grille ne peut être retenue. Corrigez l'un des deux.", floor.Decl().Name(), limit.Decl().Name()))
+	}
+	if s.grid.Count(current) == 0 {
+		s.Log.Error(codeWeights, s.firstGiven(bondsMin, cashMin), i18n.F("The grid is empty: its floors on bonds and cash, with the %s of other assets, exceed 100%%. Lower %s or %s.",
+			"La grille est vide : ses planchers d'obligations et de monétaire, avec les %s d'autres actifs, dépassent 100 %%. Baissez %s ou %s.",
+			i18n.Percent(current[provident.Other]), bondsMin.Decl().Name(), cashMin.Decl().Name()))
+	}
 }
 
 // affordable counts the work of a study, and refuses one that is too large.

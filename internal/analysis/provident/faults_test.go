@@ -64,7 +64,11 @@ func TestFaultsNameTheirCells(t *testing.T) {
 			w.set("provident_grid_step", 0.025)
 			w["Provident_sensitivities"] = xltest.Rows{{"name", "seed"}, {"a", 2}}
 		}, at{"Settings!B4": codeTooLarge}},
-		"empty grid":   {func(w sheets) { w.set("provident_bonds_min", 0.99) }, at{"Settings!B5": codeWeights}},
+		"empty grid":          {func(w sheets) { w.set("provident_bonds_min", 0.99) }, at{"Settings!B5": codeWeights}},
+		"floor above its cap": {func(w sheets) { w.set("provident_cash_min", 0.35) }, at{"Settings!B5": codeWeights}},
+		"growth factors": {func(w sheets) {
+			w["Provident_scenarios"] = xltest.Rows{{"scenario", "year", "equity_return", "property_return", "rate_10"}, {1, 1, 1.2, 2, 0.02}, {2, 1, 0.9, 3, 0.02}}
+		}, at{"Provident_scenarios!C2": codeInconsistent, "Provident_scenarios!D2": codeInconsistent}},
 		"premiums":     {func(w sheets) { w.set("provident_premiums", 9); w.set("provident_claims_pattern", "60%; 30%") }, at{"B5": codeMissing, "B6": codeInconsistent}},
 		"power of one": {func(w sheets) { w.set("provident_aversion", 1); w.set("provident_utility", "power") }, at{"B5": codeUtility}},
 		"modules": {func(w sheets) {
@@ -117,6 +121,42 @@ func TestDoubtsAreWarnedOf(t *testing.T) {
 	r.Message(codeDeclaredGap, "Provident_balance!C3")
 	r.Message(codeAssumed, "Provident_scenarios!E1")
 	r.Message(codeUtility, "Settings!B5")
+}
+
+func TestNothingDoubtfulPassesInSilence(t *testing.T) {
+	for name, c := range map[string]struct {
+		change func(sheets)
+		code   diag.Code
+		at     string
+	}{
+		"rated government bond": {func(w sheets) {
+			w["Provident_assets"][0][7] = "rating"
+			w["Provident_assets"][1] = append(w["Provident_assets"][1], "AA")
+		}, codeAsset, "Provident_assets!H2"},
+		"benefits in thousands": {func(w sheets) { w["Provident_benefits"] = xltest.Rows{{"year", "Rentes"}, {1, 0.1}, {2, 0.1}} }, codeInconsistent, "Provident_benefits!A1"},
+		"SCR in thousands":      {func(w sheets) { w["Provident_scr"] = xltest.Rows{{"module", "gross"}, {"health", 0.2}} }, codeInconsistent, "Provident_scr!A1"},
+		"balance in thousands":  {func(w sheets) { w["Provident_balance"] = xltest.Rows{{"item", "solvency2"}, {"risk_margin", 0.05}} }, codeInconsistent, "Provident_balance!A1"},
+		"statutory provisions only": {func(w sheets) {
+			w["Provident_balance"] = xltest.Rows{{"item", "statutory", "solvency2"}, {"other_provisions", 50}}
+		}, codeAssumed, "Provident_balance!C2"},
+		"no statutory debts": {func(w sheets) {
+			w["Provident_balance"] = xltest.Rows{{"item", "statutory", "solvency2"}, {"debts", nil, 50}}
+		}, codeAssumed, "Provident_balance!B2"},
+		"SCR without its market charge": {func(w sheets) { w["Provident_scr"] = xltest.Rows{{"module", "gross"}, {"scr", 90}} }, codeAssumed, "Provident_scr!B2"},
+		"spread that nothing follows":   {func(w sheets) { w["Provident_spreads"] = xltest.Rows{{"curve", "spread"}, {"OAT", 0.007}} }, codeUnused, "Provident_spreads!A2"},
+		"loss ratio without premiums":   {func(w sheets) { w.set("provident_loss_ratio", 0.9) }, codeUnused, "Settings!B5"},
+		"short curve":                   {func(w sheets) { w["Curve"] = xltest.Rows{{"maturity", "rate"}, {0.5, 0.02}, {1, 0.02}} }, codeAssumed, "Provident_benefits!A1"},
+		"winner under a floor": {func(w sheets) {
+			w.set("provident_bonds_min", 0.75)
+			w["Provident_allocations"] = xltest.Rows{{"government", "cash"}, {0.7, 0.3}}
+		}, codeWeights, "Settings!B5"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			w := least()
+			c.change(w)
+			w.drop(t).Calculated().Message(c.code, c.at)
+		})
+	}
 }
 
 // The expected spread is that of an independent matrix exponential.

@@ -8,6 +8,7 @@ import (
 
 	"xlproc/internal/analysis/matrix"
 	"xlproc/internal/calc/provident"
+	"xlproc/internal/cell"
 	"xlproc/internal/i18n"
 	"xlproc/internal/input"
 )
@@ -100,6 +101,10 @@ func (s *study) benefits(column *input.WideColumn, rows []int) (flows []float64)
 func (s *study) readPremiums() {
 	amount := premiums.Get(s.In)
 	if amount == 0 {
+		if at := lossRatio.Ref(s.In); at != (cell.Ref{}) && premiums.Ref(s.In) == (cell.Ref{}) {
+			s.Log.Warn(codeUnused, at, i18n.F("Without %s there is no best estimate of premiums, and this ratio is not used. Add that setting.",
+				"Sans %s, il n'y a pas de meilleure estimation de primes et ce ratio n'est pas utilisé. Ajoutez ce paramètre.", premiums.Decl().Name()))
+		}
 		return
 	}
 	ratio, given := lossRatio.Lookup(s.In)

@@ -78,7 +78,11 @@ func (s *study) readSpreads() {
 	names, levels, ratings := spreadName.In(d), spreadLevel.In(d), spreadRating.In(d)
 	rows := map[string][]int{}
 	for i := range d.Len() {
-		rows[matrix.Key(names.At(i))] = append(rows[matrix.Key(names.At(i))], i)
+		key := matrix.Key(names.At(i))
+		if rows[key] = append(rows[key], i); len(rows[key]) == 1 && s.assets.OK() && !slices.ContainsFunc(s.spreads, func(x spread) bool { return matrix.Key(x.name) == key }) {
+			s.Log.Info(codeUnused, names.Ref(i), i18n.F("No model point follows the curve %s, so it is not used. To use it, name it in the column %s of %s.",
+				"Aucun model point ne suit la courbe %s, qui n'est donc pas utilisée. Pour l'utiliser, indiquez-la dans la colonne %s de %s.", i18n.Quote(names.At(i)), assetCurve.Decl().Name(), s.assets.Title()))
+		}
 	}
 	for k := range s.spreads {
 		x := &s.spreads[k]

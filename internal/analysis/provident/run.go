@@ -117,25 +117,14 @@ func (s *study) prepare() error {
 	var faults [2]error
 	if s.model, faults[0] = provident.New(s.institution); faults[0] == nil {
 		s.checkFits()
+		s.checkUnits()
+		s.checkCurve()
 		s.readCandidates()
 	}
 	if s.generator != nil {
 		faults[1] = s.fitGenerator()
 	}
 	return errors.Join(faults[0], faults[1], s.sound())
-}
-
-// checkFits warns of bonds whose flows and values hardly match.
-func (s *study) checkFits() {
-	for _, fit := range s.model.Fits() {
-		id := i18n.Quote(s.ids[fit.Index])
-		if math.Abs(fit.Spread) > 0.03 {
-			s.Log.Warn(codeAsset, marketValue.In(s.assets).Ref(fit.Index), i18n.F("The flows of %s give this market value only with a spread of %s on top of its curve, and its purchases will earn that too. Check the flows, their unit and the curve.",
-				"Les flux de %s ne donnent cette valeur de marché qu'avec un écart de %s en plus de sa courbe, dont ses achats profiteront aussi. Vérifiez les flux, leur unité et la courbe.", id, i18n.Percent(fit.Spread)))
-		} else if fit.BookYield < -0.03 || fit.BookYield > 0.15 {
-			s.Log.Warn(codeAsset, bookValue.In(s.assets).Ref(fit.Index), i18n.F("This book value gives %s a book yield of %s. Check it.", "Cette valeur comptable donne à %s un rendement comptable de %s. Vérifiez-la.", id, i18n.Percent(fit.BookYield)))
-		}
-	}
 }
 
 func (s *study) choose() (err error) {

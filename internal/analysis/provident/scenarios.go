@@ -45,6 +45,8 @@ func (s *study) readScenarios(f *scenarios.Format, years int) provident.Scenario
 	}
 	opening := s.institution.Market
 	equity, property := set.Series(equityReturn), set.Series(propertyReturn)
+	s.checkReturns(set, equityReturn)
+	s.checkReturns(set, propertyReturn)
 	dividends, rents := s.seriesOr(set, equityIncome, dividendYield), s.seriesOr(set, propertyIncome, rentYield)
 	prices := set.Series(inflation).At
 	if !set.Series(inflation).Present() {
@@ -97,6 +99,18 @@ func (s *study) seriesOr(set *scenarios.Set, v scenarios.Scalar, fallback *input
 	}
 	constant := fallback.Get(s.In)
 	return func(int, int) float64 { return constant }
+}
+
+// checkReturns refuses returns that can only be growth factors or percentages.
+func (s *study) checkReturns(set *scenarios.Set, v scenarios.Scalar) {
+	series, mean := set.Series(v), 0.0
+	for i := range set.Len() {
+		mean += series.At(i, 1) / float64(set.Len())
+	}
+	if mean > 0.5 {
+		s.Log.Error(codeInconsistent, v.In(set.Data).Ref(0), i18n.F("In %s, %s averages %s in year 1. Give the change in prices: 5%% or 0.05, not 5 or 1.05.",
+			"Dans %s, %s vaut %s en moyenne en année 1. Donnez la variation des prix : 5\u00a0%% ou 0,05, et non 5 ou 1,05.", set.Data.Title(), v.Decl().Name(), i18n.Percent(mean)))
+	}
 }
 
 // checkReach warns of a curve that stops short of the opening one: being flat

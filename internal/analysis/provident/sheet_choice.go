@@ -150,8 +150,9 @@ func (s *study) verdict(sheet *report.Sheet) {
 	}
 	if c.OpeningRatio < s.criterion.RatioMin {
 		sheet.Banner(report.Caution, i18n.F("Moving to it puts the ratio at %.1f%% straight away, under the floor, which applies only to the mean after one year.",
-			"Y passer place aussitôt le ratio à %.1f\u00a0%%, sous le plancher, qui ne porte que sur la moyenne à un an.", 100*c.OpeningRatio))
+			"Dès sa mise en place, le ratio s'établit à %.1f\u00a0%%, sous le plancher, qui ne porte que sur la moyenne à un an.", 100*c.OpeningRatio))
 	}
+	s.warnOfFloors(sheet)
 }
 
 // qualifier says, on Summary, what limits the headline figures.
@@ -281,8 +282,8 @@ func limitValue(most float64) report.Value {
 func (s *study) method(sheet *report.Sheet) {
 	c := s.criterion
 	sheet.Heading(i18n.T("Method and limits", "Méthode et limites"))
-	sheet.Note(i18n.F("The score is %s times the expected utility of the return on own funds plus %s times that of the revaluation of benefits, over one year. Utility: %s; aversions %s and %s. VaR and CVaR are losses of own funds in the worst %s of scenarios.",
-		"Le score vaut %s fois l'utilité espérée du rendement des fonds propres plus %s fois celle de la revalorisation des prestations, à un an. Utilité : %s ; aversions %s et %s. VaR et CVaR sont des pertes de fonds propres dans les %s de scénarios les plus défavorables.",
+	sheet.Note(i18n.F("The score adds the expected utilities of the return on own funds and of the revaluation of benefits over one year, with weights of %s and %s. Utility: %s; aversions %s and %s. VaR and CVaR are losses of own funds in the worst %s of scenarios.",
+		"Le score additionne les utilités espérées du rendement des fonds propres et de la revalorisation des prestations à un an, avec des poids de %s et %s. Utilité : %s ; aversions %s et %s. VaR et CVaR sont des pertes de fonds propres dans les %s de scénarios les plus défavorables.",
 		i18n.Number(c.InsurerWeight), i18n.Number(c.InsuredWeight), family.Show(c.Insurer.Family), i18n.Number(c.Insurer.Aversion), i18n.Number(c.Insured.Aversion), i18n.Percent(s.judge.Tail)))
 	sheet.Note(i18n.T("Liquidity and trading costs are ignored: any class is bought or sold at once at market value. The book runs off, with no new premiums, tax or dividend. Benefits are paid at the end of the year but discounted from its middle, which flatters own funds by half a year's interest on them.",
 		"La liquidité et les coûts de transaction sont ignorés : toute classe s'achète ou se vend aussitôt à sa valeur de marché. Le portefeuille est en run-off, sans cotisations nouvelles, impôt ni dividende. Les prestations sont payées en fin d'année mais actualisées en milieu d'année, ce qui majore les fonds propres d'une demi-année d'intérêts sur elles."))

@@ -97,7 +97,7 @@ func (s *study) scatter(title i18n.Text, y, x measure, notables []notable) repor
 		mark(i18n.F("%d: %s", "%d : %s", s.candidates[n.index].number, n.label), &s.rows[n.index], 4+i)
 	}
 	for i, m := range s.projected() {
-		mark(m.label, &m.Row, 3-i)
+		mark(m.label, &m.Row, 1+i)
 	}
 	near := func(m measure) float64 {
 		order := s.withinCaps(m.of, nil)
@@ -158,7 +158,7 @@ func (s *study) runnersUp(sheet *report.Sheet) {
 		return
 	}
 	weights := shortWeights()
-	t := sheet.Table("provident.runners_up", i18n.F("Runners-up to allocation %d", "Les suivantes de l'allocation %d", s.candidates[s.ranking[0]].number),
+	t := sheet.Table("provident.runners_up", i18n.F("Runners-up to allocation %d", "Allocations classées après la n° %d", s.candidates[s.ranking[0]].number),
 		append(columnsOf(weights, report.Col("rank", "Rank", "Rang", report.Whole), numberColumn),
 			report.Col("lead", "Winner's lead", "Avance de la retenue", report.Precise), report.Col("lead_se", "Standard error", "Erreur type", report.Precise),
 			report.Col("clear", "Beyond the noise", "Au-delà du bruit", report.Plain))...)

@@ -47,8 +47,8 @@ func (s *study) diagnostics(sheet *report.Sheet) {
 	amount("Other income", "Autres revenus", func(_, c *closing) float64 { return c.Other })
 	amount("Realised gains on bonds", "Plus-values réalisées sur obligations", func(_, c *closing) float64 { return c.BondGains })
 	amount("Other realised gains", "Autres plus-values réalisées", func(_, c *closing) float64 { return c.OtherGains })
-	amount("Movement of the capitalisation reserve", "Mouvement de la réserve de capitalisation", func(o, c *closing) float64 { return o.CapitalisationReserve - c.CapitalisationReserve })
-	amount("Movement of the PRE", "Mouvement de la PRE", func(o, c *closing) float64 { return o.PRE - c.PRE })
+	amount("From (+) or to (-) the capitalisation reserve", "Réserve de capitalisation : reprise (+), dotation (-)", func(o, c *closing) float64 { return o.CapitalisationReserve - c.CapitalisationReserve })
+	amount("From (+) or to (-) the PRE", "PRE : reprise (+), dotation (-)", func(o, c *closing) float64 { return o.PRE - c.PRE })
 	t.Total(row(say("Financial result", "Résultat financier"), report.Amount, func(_, c *closing) float64 { return c.Financial })...)
 
 	t = sideBySide(sheet, i18n.T("Other means over year 1", "Autres moyennes de l'année 1"), mixes)
@@ -126,7 +126,7 @@ func (s *study) closings(sheet *report.Sheet) {
 		amount("capitalisation_reserve", "Capitalisation reserve", "Réserve de capitalisation"), amount("pre", "PRE", "PRE"),
 		percent("book_yield", "Book yield", "Rendement comptable"), percent("revaluation", "Revaluation", "Revalorisation"))
 	charges := sheet.Table("provident.charges", i18n.T("Market SCR, gross", "SCR de marché, brut"),
-		append(append([]report.Column{mixColumn, yearColumn}, riskColumns[:]...), amount("market", "Diversified total", "Total diversifié"))...)
+		append(append([]report.Column{mixColumn, yearColumn}, riskColumns[:]...), amount("market", "After diversification", "Après diversification"))...)
 	n := report.Num
 	for _, m := range s.projected() {
 		for year, a := range append([]provident.Average{{Closing: m.opening}}, m.closings...) {

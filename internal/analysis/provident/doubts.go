@@ -1,0 +1,88 @@
+package provident
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"xlproc/internal/calc/provident"
+	"xlproc/internal/cell"
+	"xlproc/internal/i18n"
+	"xlproc/internal/input"
+	"xlproc/internal/report"
+)
+
+// checkFits warns of bonds whose flows and values hardly match.
+func (s *study) checkFits() {
+	for _, fit := range s.model.Fits() {
+		id := i18n.Quote(s.ids[fit.Index])
+		if math.Abs(fit.Spread) > 0.03 {
+			s.Log.Warn(codeAsset, marketValue.In(s.assets).Ref(fit.Index), i18n.F("The flows of %s give this market value only with a spread of %s on top of its curve, and its purchases will earn that too. Check the flows, their unit and the curve.",
+				"Les flux de %s ne donnent cette valeur de marché qu'avec un écart de %s en plus de sa courbe, dont ses achats profiteront aussi. Vérifiez les flux, leur unité et la courbe.", id, i18n.Percent(fit.Spread)))
+		} else if fit.BookYield < -0.03 || fit.BookYield > 0.15 {
+			s.Log.Warn(codeAsset, bookValue.In(s.assets).Ref(fit.Index), i18n.F("This book value gives %s a book yield of %s. Check it.", "Cette valeur comptable donne à %s un rendement comptable de %s. Vérifiez-la.", id, i18n.Percent(fit.BookYield)))
+		}
+	}
+}
+
+// checkUnits warns of a table whose amounts are tiny beside the investments, as
+// they are when it is in thousands and the assets in units.
+func (s *study) checkUnits() {
+	var invested, benefits, balance, charges float64
+	for _, p := range s.institution.Points {
+		invested += p.Market
+	}
+	for _, line := range s.institution.Liabilities.Lines {
+		benefits += floats.Sum(line.Flows)
+	}
+	for it := range items {
+		balance = max(balance, s.statutory[it].value, s.solvency[it].value)
+	}
+	for _, charge := range s.gross {
+		charges = max(charges, charge.value)
+	}
+	check := func(t *input.Table, size, leastShare float64) {
+		if size < leastShare*invested {
+			d := s.In.Table(t)
+			s.Log.Warn(codeInconsistent, d.Ref(), i18n.F("The amounts of %s are tiny beside investments of %s. Check that it is complete and in the same unit as %s.",
+				"Les montants de %s sont infimes face à des placements de %s. Vérifiez que ce tableau est complet et dans la même unité que %s.", d.Title(), i18n.Amount(invested), s.assets.Title()))
+		}
+	}
+	check(benefitTable, benefits, 0.01)
+	if balance > 0 {
+		check(balanceTable, balance, 0.001)
+	}
+	if charges > 0 {
+		check(capitalTable, charges, 0.001)
+	}
+}
+
+// checkCurve warns of a curve that is taken flat under much of the benefits.
+func (s *study) checkCurve() {
+	last := s.term.Basic.Last()
+	var all, beyond float64
+	for _, line := range s.institution.Liabilities.Lines {
+		all += floats.Sum(line.Flows)
+		beyond += floats.Sum(line.Flows[min(int(last), len(line.Flows)):])
+	}
+	if beyond > 0.1*all {
+		s.Log.Warn(codeAssumed, s.In.Table(benefitTable).Ref(), i18n.F("The risk-free curve stops at %s years and is taken flat from there, while %.0f%% of the benefits fall later. Extend it, or have it extrapolated.",
+			"La courbe sans risque s'arrête à %s ans et reste plate au-delà, alors que %.0f\u00a0%% des prestations tombent plus tard. Prolongez-la ou faites-la extrapoler.", i18n.Number(last), 100*beyond/all))
+	}
+}
+
+// warnOfFloors names each floor that the chosen allocation is under. Floors shape
+// the grid, so the current allocation and the user's own escape them.
+func (s *study) warnOfFloors(sheet *report.Sheet) {
+	check := func(floor *input.Field[float64], weight float64) {
+		if s.grid == nil && floor.Ref(s.In) == (cell.Ref{}) {
+			return
+		}
+		if least := floor.Get(s.In); weight < least-1e-9 {
+			s.caution(sheet, codeWeights, s.firstGiven(floor), i18n.F("The chosen allocation has a weight of %s where %s asks for %s. That floor shapes only the grid, and does not rule out the current allocation or your own.",
+				"L'allocation retenue a un poids de %s là où %s demande %s. Ce plancher ne vaut que pour la grille : il n'écarte ni l'allocation actuelle ni les vôtres.", i18n.Percent(weight), floor.Decl().Name(), i18n.Percent(least)))
+		}
+	}
+	check(bondsMin, s.chosen.Weights.Bonds())
+	check(cashMin, s.chosen.Weights[provident.Cash])
+}
