@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
+
 	"xlproc/internal/calc/curve"
 	"xlproc/internal/calc/rating"
 	"xlproc/internal/calc/scr"
@@ -220,7 +222,7 @@ func TestPropertyCurrencyAndConcentrationCases(t *testing.T) {
 			charges[name] = r.Concentration.NameCharge(scr.OrdinaryName, scr.AverageStep(weighted[name], value), value, in.Assets)
 			all = append(all, charges[name])
 		}
-		return casetest.Got{"charges": charges, "scr": scr.ConcentrationCharge(all)}
+		return casetest.Got{"charges": charges, "scr": floats.Norm(all, 2)}
 	}, "concentration-small", "prov-concentration")
 }
 

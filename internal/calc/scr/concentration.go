@@ -70,12 +70,3 @@ func (c *ConcentrationRules) NameCharge(kind NameKind, step rating.Step, exposur
 	threshold, factor := c.Terms(kind, step)
 	return factor * max(exposure-threshold*assets, 0)
 }
-
-// ConcentrationCharge aggregates the names' charges, which are independent.
-func ConcentrationCharge(names []float64) float64 {
-	var squares float64
-	for _, charge := range names {
-		squares += charge * charge
-	}
-	return math.Sqrt(squares)
-}

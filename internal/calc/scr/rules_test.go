@@ -141,10 +141,9 @@ func TestAggregationProperties(t *testing.T) {
 func core(r *scr.Rules) float64 {
 	shock := r.Rate.At(7.5)
 	interest, d := scr.InterestCharge(shock.Up(0.02), -shock.Down(0.02))
-	names := [...]float64{r.Concentration.NameCharge(scr.OrdinaryName, rating.A, 5, 100), 1}
 	c := scr.Charges{
 		interest, r.Equity.Charge(scr.EquityLosses{r.Equity.Shock(scr.Type1, scr.Ordinary), 1}), r.Property,
-		r.Spread.Stress(scr.Bond, rating.A, 8), scr.ConcentrationCharge(names[:]), r.Currency.Charge("EUR", "USD", 3),
+		r.Spread.Stress(scr.Bond, rating.A, 8), r.Concentration.NameCharge(scr.OrdinaryName, rating.A, 5, 100), r.Currency.Charge("EUR", "USD", 3),
 	}
 	return scr.Total(r.BSCR(scr.Modules{r.Market(c, d), 1, 2, 3, 4}), 1, -1)
 }
