@@ -141,7 +141,7 @@ var tableNames = [scr.NumTables]i18n.Text{
 	scr.CrossPegTable:                i18n.T("shocks between two pegged currencies", "chocs entre deux devises rattachées"),
 	scr.BondTable:                    i18n.T("spread of rated bonds and loans", "spread des obligations et prêts notés"),
 	scr.UnratedBondTable:             i18n.T("spread of unrated bonds and loans", "spread des obligations et prêts non notés"),
-	scr.CoveredBondTable:             i18n.T("spread of covered bonds", "spread des obligations garanties"),
+	scr.CoveredBondTable:             i18n.T("spread of covered bonds", "spread des obligations sécurisées"),
 	scr.ExemptTable:                  i18n.T("exemption of Member States' debt", "exemption de la dette des États membres"),
 	scr.EEAReading:                   i18n.T("exemption of Iceland, Liechtenstein and Norway", "exemption de l'Islande, du Liechtenstein et de la Norvège"),
 	scr.SovereignTable:               i18n.T("spread of other states", "spread des autres États"),

@@ -80,7 +80,7 @@ var RateTable = &input.Table{
 }
 
 var debts = []input.Option[scr.Debt]{
-	input.Opt(scr.Bond, "bond", "obligation"), input.Opt(scr.CoveredBond, "covered_bond", "obligation_garantie"),
+	input.Opt(scr.Bond, "bond", "obligation"), input.Opt(scr.CoveredBond, "covered_bond", "obligation_sécurisée", "obligation_garantie"),
 	input.Opt(scr.ExemptDebt, "member_state", "état_membre"), input.Opt(scr.SovereignDebt, "other_state", "autre_état"),
 	input.Opt(scr.InfrastructureDebt, "infrastructure", "infrastructure"), input.Opt(scr.InfrastructureCorporateDebt, "infrastructure_corporate", "société_d_infrastructure"),
 	input.Opt(scr.SeniorSTS, "senior_sts", "sts_senior"), input.Opt(scr.OtherSTS, "other_sts", "autre_sts"),

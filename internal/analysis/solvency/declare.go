@@ -72,7 +72,7 @@ var (
 	stressRates    = move("rates", "taux", -0.1, 0.1, 0.1, i18n.T("Added to every interest rate, such as 1% or 100 bp.", "Ajouté à tous les taux d'intérêt, par exemple 1 % ou 100 pb."), "interest", "interest rates")
 	stressSpreads  = move("spreads", "spreads", -0.1, 0.3, 0.1, i18n.T("Added to the spreads of all debt but government bonds.", "Ajouté aux spreads de toute la dette, hors obligations d'État."), "spread", "credit spreads")
 	stressStates   = move("government_spreads", "spreads_souverains", -0.1, 0.3, 0.1, i18n.T("Added to the spreads of government bonds.", "Ajouté aux spreads des obligations d'État."), "sovereign spreads")
-	stressCurrency = move("currency", "change", -0.9, 3, 0.99, i18n.T("The move of every foreign currency against the reporting one.", "La variation de toutes les devises étrangères contre la devise de présentation."), "fx", "devises")
+	stressCurrency = move("currency", "change", -0.9, 3, 0.99, i18n.T("The move of every foreign currency against the reporting one.", "La variation de toutes les devises étrangères contre la devise des comptes."), "fx", "devises")
 	stressDampener = move("symmetric_adjustment", "ajustement_symétrique", -0.17, 0.17, 0.17,
 		i18n.T("The symmetric adjustment after the stress. Blank keeps today's.", "L'ajustement symétrique après le choc. Vide : celui du jour."), "dampener")
 
