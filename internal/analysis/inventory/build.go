@@ -3,15 +3,14 @@ package inventory
 import (
 	"cmp"
 	"math"
+	"slices"
+	"strings"
 
 	"xlproc/internal/calc/bond"
 	"xlproc/internal/calc/market"
 	"xlproc/internal/calc/rating"
 	"xlproc/internal/calc/scr"
 )
-
-// mostDuration is the largest duration that is used at all.
-const mostDuration = 100
 
 // builder turns the rows of one portfolio into positions.
 type builder struct {
@@ -64,6 +63,8 @@ func (b *builder) position() market.Position {
 		return p
 	}
 	b.checkClass(&p, byCIC)
+	b.checkRating(&p)
+	b.checkSign(&p)
 	b.checkDuplicate()
 	b.name(&p)
 	b.expose(&p, byCIC)
@@ -77,15 +78,16 @@ func (b *builder) position() market.Position {
 	return p
 }
 
-// checkClass notes what a class rests on, and what is odd for it.
+// checkClass notes what a class rests on.
 func (b *builder) checkClass(p *market.Position, byCIC bool) {
 	w, c := &b.row, p.Class
 	country := cmp.Or(w.country, w.cic.Country())
 	government := byCIC && w.cic.Category == '1' || w.class == anyGovernment
+	equity := byCIC && w.cic.Category == '3' || w.class == anyEquity
 	switch {
 	case government && w.cic.Is('1', "2"):
 		b.find(supranational)
-	case country == "" && (government || c == market.Equity2 && w.class == anyEquity && w.cic.Listing == ""):
+	case country == "" && (government || equity && w.cic.Listing != "XL" && w.cic.Listing != "XT"):
 		b.find(noCountry)
 	case government && w.country == "":
 		b.find(countryFromCIC)
@@ -104,17 +106,35 @@ func (b *builder) checkClass(p *market.Position, byCIC bool) {
 	if byCIC {
 		b.Tables |= scr.Set(scr.CICReading)
 	}
-	if _, charged := c.Debt(); charged && c != market.ExemptBond {
-		if !w.step.ok {
-			b.find(noRating)
-		} else if w.graded && p.Step != rating.Unrated {
-			b.Tables |= scr.Set(scr.RatingScaleReading)
-		}
+}
+
+// checkRating looks at the step of a line whose spread stress depends on it.
+func (b *builder) checkRating(p *market.Position) {
+	w, c := &b.row, p.Class
+	if _, charged := c.Debt(); c == market.ExemptBond || !charged && (c != market.CreditDerivative || w.hedge) {
+		return
 	}
 	switch {
-	case c == market.Liability && p.Value > 0:
-		p.Value = -p.Value
-		b.find(positiveLiability)
+	case !w.step.ok:
+		b.find(noRating)
+	case w.graded && p.Step != rating.Unrated:
+		b.Tables |= scr.Set(scr.RatingScaleReading)
+	case w.overridden.ok && w.overridden.v != rating.Unrated && p.Step+2 <= w.overridden.v:
+		b.find(stepAboveRating)
+	}
+}
+
+// checkSign turns a liability that is entered as a positive amount into a debt.
+func (b *builder) checkSign(p *market.Position) {
+	switch w, c := &b.row, p.Class; {
+	case c == market.Liability:
+		if p.Value > 0 {
+			p.Value = -p.Value
+			b.find(positiveLiability)
+		}
+		for s := range w.shocked {
+			w.shocked[s].v = -math.Abs(w.shocked[s].v)
+		}
 	case p.Value < 0 && (c.IsDebt() || market.Equity1 <= c && c <= market.Fund):
 		b.find(negativeValue)
 	}
@@ -129,9 +149,22 @@ func (b *builder) checkDuplicate() {
 	}
 }
 
+// fillers stand for a blank in exports. Read as names, they would gather unrelated lines into one.
+var fillers = [...]string{"N/A", "NA", "N.A.", "N/D", "ND", "N.D.", "none", "null", "not applicable", "non applicable", "aucun", "néant"}
+
+func isFiller(name string) bool {
+	return slices.ContainsFunc(fillers[:], func(f string) bool { return len(f) == len(name) && strings.EqualFold(f, name) })
+}
+
 // name gives the position its issuer's group. A building never joins its owner's.
 func (b *builder) name(p *market.Position) {
 	w := &b.row
+	if isFiller(w.issuer) {
+		w.issuer = ""
+	}
+	if isFiller(w.group) || w.group == "0" { // a lookup of an empty cell gives 0
+		w.group = ""
+	}
 	switch name := cmp.Or(w.group, w.issuer, w.aliases[0], w.aliases[1]); {
 	case p.Class == market.Liability || p.Class == market.CashInHand:
 	case p.Class == market.Property && w.issuer != "":
@@ -172,7 +205,15 @@ func (b *builder) expose(p *market.Position, byCIC bool) {
 		return
 	}
 	p.Flags |= market.HasExposure
-	if w.cic.Category == 'C' && w.delta.v > 0 && !b.portfolio.manager {
+	switch {
+	case p.Exposure != 0 || slices.ContainsFunc(w.shocked[:], func(v maybe[float64]) bool { return v.ok }):
+	case p.Class == market.Property:
+		b.find(zeroRatio)
+	default:
+		b.find(zeroExposure)
+	}
+	// A put that is an asset was bought, and so gains when its underlying falls.
+	if w.cic.Category == 'C' && (w.delta.v > 0 || p.Value > 0 && p.Exposure > 0) && !b.portfolio.manager {
 		b.find(putDelta)
 	}
 	if p.Class == market.CurrencyDerivative && p.Currency == b.Currency && !b.portfolio.manager {
@@ -188,7 +229,7 @@ func (b *builder) extra(p *market.Position) {
 	}
 	for s, value := range w.shocked {
 		if value.ok {
-			extra.Given[s], extra.HasGiven[s] = w.value-value.v, true
+			extra.Given[s], extra.HasGiven[s] = p.Value-value.v, true
 		}
 	}
 	if w.hedge && p.Class == market.CreditDerivative {
@@ -200,117 +241,10 @@ func (b *builder) extra(p *market.Position) {
 	if p.HasGiven() {
 		b.find(givenValues)
 	}
+	if p.Value != 0 && !p.Class.IsDerivative() && slices.Contains(w.shocked[:], some(0.0)) {
+		b.find(zeroShockedValue)
+	}
 	if (w.shocked[market.CurrencyUp].ok || w.shocked[market.CurrencyDown].ok) && p.Currency == b.Currency {
 		b.find(homeCurrencyLeg)
 	}
-}
-
-// term returns the coupons and the years that the line has left, if it says.
-func (b *builder) term() (term bond.Term, years float64, ok bool) {
-	w, date := &b.row, b.portfolio.Date
-	var err error
-	switch {
-	case w.years.ok:
-		term, err = w.frequency.Years(w.years.v)
-	case !w.maturity.ok:
-		return term, 0, false
-	case date.IsZero():
-		b.find(noClosingDate)
-		return term, 0, false
-	default:
-		term, err = w.frequency.Dated(date, w.maturity.v)
-	}
-	if err == bond.ErrMatured { //nolint:errorlint // never wrapped
-		b.find(matured)
-		w.duration.ok, w.rateType = true, otherRate
-	}
-	return term, (float64(term.Coupons-1) + term.First) / w.frequency.PerYear(), err == nil
-}
-
-// durations sets how the position reacts to rates and spreads: by its cash flows
-// if it is a plain bond that gives them, and else by its durations.
-func (b *builder) durations(p *market.Position) {
-	w := &b.row
-	term, years, dated := b.term()
-	b.checkDurations(p, years, dated)
-	p.Duration = w.duration.v
-	p.SpreadDuration = w.spreadDuration.or(p.Duration)
-	hasRate, hasSpread := w.duration.ok, w.duration.ok || w.spreadDuration.ok
-	switch debt := p.Class.IsDebt(); {
-	case dated && debt && w.rateType == floatingRate:
-		p.Duration, hasRate, hasSpread = w.duration.or(term.First/w.frequency.PerYear()), true, true
-		if !w.spreadDuration.ok {
-			p.SpreadDuration = b.modified(bond.Bond{Nominal: 1, CouponRate: w.coupon.v, Frequency: w.frequency}, term, w.coupon.v)
-		}
-	case dated && debt && w.rateType == fixedRate && w.coupon.ok:
-		b.reprice(p, term, years)
-		hasRate, hasSpread = true, true
-	case dated && debt && hasRate:
-		p.Maturity = years
-		if p.Duration <= 1 && years > 2 && !w.spreadDuration.ok && w.rateType == fixedRate && p.Class != market.ExemptBond {
-			b.find(looksFloating)
-		}
-	case dated && (debt || p.Class == market.CreditDerivative && !hasSpread):
-		p.Duration, p.SpreadDuration, hasRate, hasSpread = years, w.spreadDuration.or(years), true, true
-		b.find(maturityAsDuration)
-	case debt && w.rateType == floatingRate:
-		hasSpread = w.spreadDuration.ok
-	case !hasRate && p.Class == market.Deposit && w.cic.Is('7', "3"):
-		p.Duration, hasRate, hasSpread = 1, true, true
-		b.find(shortDeposit)
-	case p.Class == market.CurrencyDerivative && !w.cic.Is('D', "3") || p.Class == market.Liability && b.portfolio != b.Direct:
-		hasRate = true // no duration means no interest risk
-	}
-	if !hasRate {
-		p.Flags |= market.NoDuration
-	}
-	if !hasSpread {
-		p.Flags |= market.NoSpreadDuration
-	}
-}
-
-func (b *builder) checkDurations(p *market.Position, years float64, dated bool) {
-	w := &b.row
-	for _, d := range [...]*maybe[float64]{&w.duration, &w.spreadDuration} {
-		switch {
-		case !d.ok:
-		case math.Abs(d.v) > mostDuration:
-			*d = maybe[float64]{}
-			b.find(absurdDuration)
-		case p.Class.IsDebt() && (d.v < -1 || d.v > 60 || dated && d.v > 1.05*years+0.25):
-			b.find(oddDuration)
-		}
-	}
-}
-
-func (b *builder) modified(terms bond.Bond, term bond.Term, yield float64) float64 {
-	b.flows = terms.Append(b.flows[:0], term)
-	return b.flows.Risk(yield).Modified
-}
-
-// reprice gives a fixed-rate bond its cash flows, unless its own duration shows
-// that they are not those of a plain bond.
-func (b *builder) reprice(p *market.Position, term bond.Term, years float64) {
-	w := &b.row
-	terms := bond.Bond{Nominal: 1, CouponRate: w.coupon.v, Redemption: w.redemption, Frequency: w.frequency}
-	yield, price := w.coupon.v, 0.0
-	if w.price.ok {
-		b.flows = terms.Append(b.flows[:0], term)
-		// Close to maturity, a small error in the price makes any yield.
-		if y, err := b.flows.Yield(w.price.v); err == nil && y > -0.1 && y < 1 {
-			yield, price = y, w.price.v
-		} else if years > 0.5 || math.Abs(w.price.v-1) > 0.2 {
-			b.find(oddNominal)
-		}
-	} else {
-		b.find(noNominal)
-	}
-	own := b.modified(terms, term, yield)
-	if w.duration.ok && math.Abs(own-w.duration.v) > max(1, own/4) {
-		b.find(durationMismatch)
-		return
-	}
-	p.Terms, p.Price = &market.Terms{Bond: terms, Term: term}, price
-	p.Duration = w.duration.or(own)
-	p.SpreadDuration = w.spreadDuration.or(p.Duration)
 }

@@ -96,14 +96,49 @@ var (
 		"It counts as a short position, which lowers the charges. Check its sign.", "Elle compte comme une position vendeuse, qui réduit les charges. Vérifiez son signe.")
 	positiveLiability = newCheck("positive_liability", diag.Warning, MarketValue, "A liability with a positive value", "Un passif de valeur positive",
 		"It counts as an amount owed. Enter it as a negative value to confirm.", "Il compte comme une dette. Saisissez-le en négatif pour confirmer.")
-	putDelta = newCheck("put_delta", diag.Warning, Delta, "A put with a positive delta", "Un put de delta positif",
-		"It is used as given, so a bought put adds to the loss. Check its sign.", "Il est utilisé tel quel : un put acheté aggrave donc la perte. Vérifiez son signe.")
-	homeCurrencyLeg = newCheck("home_currency_leg", diag.Warning, Currency, "A currency exposure in the reporting currency", "Une exposition de change dans la devise de présentation",
+	putDelta = newCheck("put_delta", diag.Warning, Delta, "A put whose signs are unusual", "Un put aux signes inhabituels",
+		"They are used as given. To lower the loss, a bought put needs a positive underlying_exposure and a negative delta.",
+		"Ils sont utilisés tels quels. Pour réduire la perte, un put acheté doit avoir une exposition_sous_jacente positive et un delta négatif.")
+	signedTwice = newCheck("derivative_signed_twice", diag.Warning, Duration, "A derivative whose exposure and duration are both negative", "Un dérivé dont l'exposition et la sensibilité sont toutes deux négatives",
+		"It counts as a short position, such as a payer swap or bought protection. Give a positive duration, and let the exposure carry the sign.",
+		"Il compte comme une position vendeuse, tel un swap payeur ou une protection achetée. Donnez une sensibilité positive, et laissez l'exposition porter le signe.")
+	stepAboveRating = newCheck("step_above_rating", diag.Warning, Step, "A credit step far better than the rating", "Un échelon de crédit bien meilleur que la notation",
+		"The step is used. If its 0 stands for a blank, or the rating is right, clear it.", "L'échelon est retenu. Si son 0 tient lieu de cellule vide, ou si la notation est la bonne, effacez-le.")
+	homeCurrencyLeg = newCheck("home_currency_leg", diag.Warning, Currency, "A currency exposure in the reporting currency", "Une exposition de change dans la devise des comptes",
 		"It bears no currency risk. Enter the foreign currency, unless another line holds the foreign leg.", "Elle ne porte aucun risque de change. Saisissez la devise étrangère, sauf si une autre ligne porte cette jambe.")
 	opaqueFund = newCheck("fund_not_looked_through", diag.Warning, ID, "A fund without an inventory", "Un fonds sans inventaire",
 		"It is treated as type 2 equity, which hides any interest risk. Put its TPT file in the folder, or describe it in Fund_holdings or Fund_groupings.",
 		"Il est traité en actions de type 2, ce qui masque tout risque de taux. Déposez son fichier TPT dans le dossier, ou décrivez-le dans Composition_des_fonds ou Regroupements_des_fonds.")
 )
+
+// What a fund's own line says and its contents do not.
+var (
+	fundCurrency = newCheck("fund_currency_lost", diag.Warning, Currency, "A fund in a foreign currency has no line in one", "Un fonds en devise étrangère n'a aucune ligne en devise",
+		"It bears no currency risk. Give the currency of its lines in Fund_holdings, or a line of the risk currency in Fund_groupings.",
+		"Il ne porte aucun risque de change. Donnez la devise de ses lignes dans Composition_des_fonds, ou une ligne de risque change dans Regroupements_des_fonds.")
+	fundValues = newCheck("fund_values_not_used", diag.Warning, MarketValue, "Values after shock for a fund whose contents are known", "Des valeurs après choc pour un fonds dont le contenu est connu",
+		"They are not used: its contents are shocked instead. Clear them, or set asset_class to equity_type2 to keep them.",
+		"Elles ne sont pas utilisées : son contenu est choqué à leur place. Effacez-les, ou réglez classe_actif sur action_type2 pour les garder.")
+)
+
+// The zeros that may stand for a blank.
+var (
+	zeroDuration = zeroIn(Duration, "The line bears no interest risk. Enter its duration, or set rate_type to floating.",
+		"La ligne ne porte aucun risque de taux. Saisissez sa sensibilité, ou réglez type_de_taux sur variable.")
+	zeroSpreadDuration = zeroIn(SpreadDuration, "It is read as blank, so the duration or the maturity gives the spread risk.",
+		"Il est lu comme une cellule vide : la sensibilité ou l'échéance donne le risque de spread.")
+	zeroExposure = zeroIn(Exposure, "The risk of the underlying is not counted. Check the exposure and the delta.",
+		"Le risque du sous-jacent n'est pas compté. Vérifiez l'exposition et le delta.")
+	zeroRatio        = zeroIn(InvestmentRatio, "The line bears no property risk. Clear the cell for 100%.", "La ligne ne porte aucun risque immobilier. Videz la cellule pour 100 %.")
+	zeroShockedValue = newCheck(codeZero, diag.Warning, MarketValue, "A value of 0 after a shock", "Une valeur nulle après un choc",
+		"The line loses its whole value. Clear the cell to have the loss computed.", "La ligne perd toute sa valeur. Videz la cellule pour que la perte soit calculée.")
+)
+
+const codeZero diag.Code = "zero_for_blank"
+
+func zeroIn(column input.Declared, outcomeEN, outcomeFR string) *check {
+	return &check{code: codeZero, level: diag.Warning, column: column, title: i18n.F("A 0 in %s", "Un 0 dans %s", column.Decl().Name()), outcome: i18n.T(outcomeEN, outcomeFR)}
+}
 
 // What was assumed.
 var (

@@ -16,7 +16,7 @@ var classNames = [market.NumClasses]struct{ key, fr, labelEN, labelFR, aliases s
 	market.SovereignBond:                 {"sovereign_own_currency", "souverain_devise_nationale", "Government bond, non-EEA", "Obligation d'État hors EEE", ""},
 	market.OtherGovernmentBond:           {"sovereign_foreign_currency", "souverain_devise_étrangère", "Government bond, other", "Autre obligation publique", ""},
 	market.CorporateBond:                 {"corporate_bond", "obligation_entreprise", "Corporate bond", "Obligation d'entreprise", "corporate bonds,corporate,obligation d'entreprise,obligations d'entreprise,obligations d'entreprises,obligation privée,obligations privées"},
-	market.CoveredBond:                   {"covered_bond", "obligation_sécurisée", "Covered bond", "Obligation sécurisée", "covered bonds,covered,obligations sécurisées,obligation foncière"},
+	market.CoveredBond:                   {"covered_bond", "obligation_sécurisée", "Covered bond", "Obligation sécurisée", "covered bonds,covered,obligations sécurisées,obligation foncière,obligation garantie,obligations garanties"},
 	market.Convertible:                   {"convertible", "convertible", "Convertible bond", "Obligation convertible", "convertibles,convertible bond,obligation convertible"},
 	market.StructuredNote:                {"structured_note", "titre_structuré", "Structured note", "Titre structuré", ""},
 	market.Loan:                          {"loan", "prêt", "Loan", "Prêt", "loans,prêts"},

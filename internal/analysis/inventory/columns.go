@@ -2,6 +2,7 @@ package inventory
 
 import (
 	"xlproc/internal/analysis"
+	"xlproc/internal/analysis/shocks"
 	"xlproc/internal/calc/bond"
 	"xlproc/internal/calc/market"
 	"xlproc/internal/calc/scr"
@@ -35,10 +36,10 @@ var (
 		"classe d'actif", "classe d'actifs"), classOptions()...)
 	MarketValue = input.Amount(required(spec("market_value", "valeur_de_marché",
 		"With accrued interest, and converted into the reporting currency, as every amount is.",
-		"Coupon couru inclus, et convertie dans la devise de présentation, comme tous les montants.",
+		"Coupon couru inclus, et convertie dans la devise des comptes, comme tous les montants.",
 		"VM", "valeur marché", "valeur boursière", "valeur de réalisation", "fair value", "solvency II value")))
 	Currency = analysis.CurrencyField(spec("currency", "devise",
-		"The currency that the line is exposed to. Blank means the reporting currency.", "La devise à laquelle la ligne est exposée. Vide : la devise de présentation.", "ccy", "monnaie"))
+		"The currency that the line is exposed to. Blank means the reporting currency.", "La devise à laquelle la ligne est exposée. Vide : la devise des comptes.", "ccy", "monnaie"))
 	Country = input.Custom(spec("country", "pays",
 		"The issuer's country, such as FR. Blank means the country in the CIC code.", "Le pays de l'émetteur, par exemple FR. Vide : le pays du code CIC.",
 		"issuer country", "pays émetteur", "pays de l'émetteur"), parseCountry, i18n.Raw)
@@ -47,7 +48,7 @@ var (
 		"L'émetteur, ou l'immeuble, pour le risque de concentration. Vide : la ligne est une signature à elle seule.", "issuer name", "nom émetteur", "nom de l'émetteur"))
 	IssuerGroup = input.Text(spec("issuer_group", "groupe_émetteur", "The issuer's group, whose members count as one name.",
 		"Le groupe de l'émetteur, dont les membres forment une seule signature.", "groupe de l'émetteur", "ultimate parent"))
-	Rating = ratingField(spec("rating", "notation",
+	Rating = shocks.RatingField(spec("rating", "notation",
 		"The rating to use: a long-term grade (AA-, Baa2), a step from 0 to 6, or NR. Of several grades with / between them, the second best counts.",
 		"La notation à retenir : une note à long terme (AA-, Baa2), un échelon de 0 à 6, ou NR. De plusieurs notes séparées par /, la deuxième meilleure est retenue.", "credit rating"))
 	RatingSP     = agency("rating_sp", "notation_sp", "S&P", "S&P", "S&P rating")
@@ -73,7 +74,7 @@ var (
 		"durée résiduelle", "residual maturity"), input.Between(-100, 1000)))
 	Nominal = input.Amount(spec("nominal", "valeur_nominale",
 		"The par amount, in the reporting currency. It gives the spread at which the cash flows are discounted.",
-		"Le montant nominal, dans la devise de présentation. Il donne le spread auquel les flux sont actualisés.", "par amount", "face value", "montant nominal"))
+		"Le montant nominal, dans la devise des comptes. Il donne le spread auquel les flux sont actualisés.", "par amount", "face value", "montant nominal"))
 	Floating = input.Choice(spec("rate_type", "type_de_taux", "Blank means fixed. Other bonds are shocked by their durations.", "Vide : taux fixe. Les autres obligations sont choquées par leurs sensibilités.", "coupon type", "type de coupon"),
 		input.Opt(fixedRate, "fixed", "fixe", "taux fixe", "zero coupon", "zéro coupon"), input.Opt(floatingRate, "floating", "variable", "taux variable", "révisable", "FRN"),
 		input.Opt(otherRate, "other", "autre", "inflation_linked", "indexé", "inflation", "callable", "amortising", "amortissable"))

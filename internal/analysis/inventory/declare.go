@@ -53,7 +53,7 @@ var (
 		"Le nombre d'années entre la clôture et le paiement : 1, 2, ou 0,5 pour le milieu de la première année.", "time", "maturity", "maturité", "échéance")), input.Between(0, 200)))
 	LiabilityAmount = input.Amount(required(spec("amount", "montant",
 		"The payment, undiscounted and in the reporting currency; negative for money received.",
-		"Le paiement, non actualisé et dans la devise de présentation ; négatif pour un encaissement.", "cash flow", "flux")))
+		"Le paiement, non actualisé et dans la devise des comptes ; négatif pour un encaissement.", "cash flow", "flux")))
 
 	HeldBy = input.Text(required(spec("fund", "fonds", "The fund's code: the id, isin or fund_code of its line in Assets or in another fund.",
 		"Le code du fonds : l'identifiant, le code_isin ou le code_du_fonds de sa ligne dans Actifs ou dans un autre fonds.")))

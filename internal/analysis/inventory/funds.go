@@ -80,6 +80,8 @@ func (l *library) readGroupings(d *input.Data) {
 		s := market.Share{Class: risks.At(i), Share: shares.At(i), Duration: durations.At(i), Step: rating.Unrated, Currency: currencies.At(i)}
 		if ratings.Has(i) {
 			s.Step = ratings.At(i)
+		} else if s.Class == market.SpreadExposure {
+			l.run.Log.Warn(noRating.code, ratings.Ref(i), i18n.F("%s. %s", "%s. %s", noRating.title, noRating.outcome))
 		}
 		lacks := func(column input.Declared, at cell.Ref) {
 			faulty[p] = true
@@ -193,11 +195,32 @@ func (inv *Inventory) checkNetAssets(f *Portfolio) {
 	}
 }
 
-// checkStakes reports the funds that are not looked through.
+// checkReplaced notes what is lost when a fund's line gives way to its contents.
+func (inv *Inventory) checkReplaced(s market.Stake, holder *Portfolio) {
+	line, f := &holder.Positions[s.Line], inv.Funds[s.Fund-1]
+	if line.HasGiven() {
+		inv.note(fundValues, holder, int(s.Line), s.Value)
+	}
+	foreign := func(code string) bool { return code != "" && code != inv.Currency }
+	if !foreign(line.Currency) || f.manager {
+		return
+	}
+	exposed := slices.ContainsFunc(f.Profile, func(s market.Share) bool { return s.Class == market.CurrencyExposure })
+	if s.Method == market.LookedThrough {
+		exposed = slices.ContainsFunc(f.Positions, func(p market.Position) bool { return foreign(p.Currency) })
+	}
+	if !exposed {
+		inv.note(fundCurrency, holder, int(s.Line), s.Value)
+	}
+}
+
+// checkStakes reports what the treatment of each fund leaves out.
 func (inv *Inventory) checkStakes() {
 	for _, s := range inv.Stakes {
 		holder, _ := inv.Holder(s.Origin)
 		switch s.Method {
+		case market.LookedThrough, market.Grouped:
+			inv.checkReplaced(s, holder)
 		case market.Prudent:
 			inv.note(opaqueFund, holder, int(s.Line), s.Value)
 		case market.TooMany:

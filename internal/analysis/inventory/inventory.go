@@ -107,6 +107,15 @@ func Read(r *analysis.Run) *Inventory {
 // Given reports whether the file has an inventory of its own, sound or not.
 func Given(r *analysis.Run) bool { return r.In.Has(Assets) || r.In.Has(S0602) }
 
+// Known returns a test of whether a fund has an inventory or a grouping, for a
+// calculation to which an unknown fund is no cause for a warning.
+func Known(r *analysis.Run) func(code string) bool {
+	funds, date := newLibrary(r), analysis.ClosingDate.Get(r.In)
+	return func(code string) bool {
+		return funds.profiles[fundKey(code)] != nil || funds.inventory(fundKey(code), date) != nil
+	}
+}
+
 // Fund returns a holding of 1 in a fund, looked through or grouped as it would
 // be in Assets. It returns nil if nothing is known of the fund's contents.
 func Fund(r *analysis.Run, code string) *Inventory {

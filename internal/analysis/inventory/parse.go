@@ -6,6 +6,7 @@ import (
 
 	"golang.org/x/text/language"
 
+	"xlproc/internal/analysis/shocks"
 	"xlproc/internal/calc/market"
 	"xlproc/internal/calc/rating"
 	"xlproc/internal/cell"
@@ -25,19 +26,8 @@ func parseCIC(v cell.Value) (market.CIC, i18n.Text) {
 
 func showStep(s rating.Step) i18n.Text { return i18n.Raw(s.String()) }
 
-func ratingField(s input.Spec) *input.Field[rating.Step] {
-	return input.Custom(s, func(v cell.Value) (rating.Step, i18n.Text) {
-		step, ok := rating.ParseAll(v.String())
-		if !ok {
-			return step, i18n.T("this is not a long-term rating. Enter a grade such as AA- or Baa2, a step from 0 to 6, or NR",
-				"ce n'est pas une notation à long terme. Saisissez une note comme AA- ou Baa2, un échelon de 0 à 6, ou NR")
-		}
-		return step, i18n.Text{}
-	}, showStep)
-}
-
 func agency(key, fr, name string, aliases ...string) *input.Field[rating.Step] {
-	return ratingField(spec(key, fr,
+	return shocks.RatingField(spec(key, fr,
 		"The grade of "+name+", if you have nominated it. Where rating is blank, the second best of the agencies' counts.",
 		"La note de "+name+", si vous avez désigné cette agence. Si notation est vide, la deuxième meilleure des agences est retenue.", aliases...))
 }

@@ -47,7 +47,8 @@ type row struct {
 	unitLinked, hedge       bool
 	holding                 scr.Holding
 	step                    maybe[rating.Step]
-	graded                  bool // the step comes from an agency's grade
+	graded                  bool               // the step comes from an agency's grade
+	overridden              maybe[rating.Step] // the grade that credit_step sets aside
 
 	value                           float64
 	duration, spreadDuration        maybe[float64]
@@ -169,7 +170,7 @@ func (t *table) bindRatings() {
 		}
 	})
 	bind(t, &t.others, Rating, func(w *row, v rating.Step) { w.step, w.graded = some(v), true })
-	bind(t, &t.others, Step, func(w *row, v rating.Step) { w.step, w.graded = some(v), false })
+	bind(t, &t.others, Step, func(w *row, v rating.Step) { w.overridden, w.step, w.graded = w.step, some(v), false })
 }
 
 func (t *table) len() int { return t.data.Len() }

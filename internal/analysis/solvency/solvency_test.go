@@ -146,7 +146,7 @@ func TestBondsAreRepricedFromTheirFlows(t *testing.T) {
 func TestClassesRatingsAndDerivativesInFrench(t *testing.T) {
 	r := drop.Sheets(t, flat(0.03), diversified, sheet("Actifs",
 		row("Libellé", "Classe d'actif", "Valeur de marché", "Devise", "Pays", "Émetteur", "S&P", "Moody's", "Fitch", "Sensibilité", "Notionnel", "Delta", "valeur_baisse_des_actions"),
-		row("OAT", "Obligations d'État", 500, "EUR", "France", "État", nil, nil, nil, 0),
+		row("OAT", "Obligations d'État", 500, "EUR", "France", "État", nil, nil, nil, 1),
 		row("Privée", "Obligation d'entreprise", 100, "EUR", "FR", "X", "AA", "Baa1", "A-", 4),
 		row("Actions", "Actions", 1000, "USD", "États-Unis", "Y"),
 		row("Future", "dérivé_action", 0, "EUR", nil, "Z", nil, nil, nil, nil, -200),
@@ -157,7 +157,7 @@ func TestClassesRatingsAndDerivativesInFrench(t *testing.T) {
 	near(t, r, "scr.market.spread", 100*4*0.014)
 	near(t, r, "scr.market.equity", 0.39*800-50)
 	near(t, r, "scr.market.currency", 100)
-	near(t, r, "scr.market.interest", 0.03*(400*0.59+1000*0.42))
+	near(t, r, "scr.market.interest", 0.03*(500*0.70+400*0.59+1000*0.42))
 }
 
 func TestFaultsNameTheirCellsAndTheTotalSaysSo(t *testing.T) {

@@ -1,6 +1,7 @@
 package market
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -103,7 +104,7 @@ type Expansion struct {
 // Expand replaces each fund by its inventory times holding / net assets, failing
 // that by its profile, and otherwise leaves it as type 2 equity. What an
 // inventory leaves unexplained is type 2 equity too, and what it has in excess is
-// a debt. A portfolio with nothing to replace is shared, not copied.
+// a debt. Its lines take its Holding. A portfolio with nothing to replace is shared, not copied.
 func Expand(positions []Position, funds []Contents) *Expansion {
 	e := &Expansion{funds: funds, Origins: make([]Origin, 0, len(positions))}
 	size, changes := len(positions), false
@@ -161,7 +162,9 @@ func (e *Expansion) add(p Position, from Origin, chain []int32) {
 		e.added += len(c.Lines)
 		chain = append(chain, p.Fund)
 		for i := range c.Lines {
-			e.add(c.Lines[i].Scaled(p.Value/c.NetAssets), Origin{stake, int32(i)}, chain)
+			line := c.Lines[i].Scaled(p.Value / c.NetAssets)
+			line.Holding = cmp.Or(line.Holding, p.Holding)
+			e.add(line, Origin{stake, int32(i)}, chain)
 		}
 		const rounding = 1e-9
 		if gap := c.Gap(); math.Abs(gap) > rounding {
@@ -175,6 +178,7 @@ func (e *Expansion) add(p Position, from Origin, chain []int32) {
 		e.added += len(c.Profile)
 		e.keep(Position{Class: GroupedFund, Value: p.Value, Currency: p.Currency, Step: rating.Unrated}, Origin{stake, Remainder})
 		for i, line := range c.Profile.Lines(p.Value) {
+			line.Holding = p.Holding
 			e.keep(line, Origin{stake, int32(i)})
 		}
 	default:
