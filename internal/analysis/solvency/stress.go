@@ -1,6 +1,8 @@
 package solvency
 
 import (
+	"slices"
+
 	"xlproc/internal/analysis/capital"
 	"xlproc/internal/analysis/ledger"
 	"xlproc/internal/calc/market"
@@ -111,7 +113,8 @@ func (s *stresser) table(sheet *report.Sheet, d *input.Data, today stressed) {
 		t.Add(row...)
 	}
 	add(report.Code("today", i18n.T("Today", "Situation actuelle")).Marked(report.Strong), "", today)
-	names, log := stressName.In(d), s.run.Log
+	names, log, seen := stressName.In(d), s.run.Log, map[string]bool{}
+	var run []int
 	for i := 0; i < d.Len() && s.run.Context.Err() == nil; i++ {
 		if i == mostStresses {
 			log.Error(codeStress, d.RowRef(i), i18n.F("Only the first %d stresses are run. Remove the others.", "Seuls les %d premiers scénarios sont calculés. Supprimez les autres.", mostStresses))
@@ -121,8 +124,14 @@ func (s *stresser) table(sheet *report.Sheet, d *input.Data, today stressed) {
 			continue
 		}
 		m, rules := s.read(d, i)
-		o := s.after(m, rules)
-		if add(report.Str(names.At(i)), fold.Key(names.At(i)), o); o.unmoved > 0 {
+		o, key := s.after(m, rules), fold.Key(names.At(i))
+		if seen[key] {
+			log.Warn(codeStress, names.Ref(i), i18n.T("An earlier stress has this name, and keeps its defined names. Rename one of them.",
+				"Un scénario précédent porte ce nom et en garde les noms définis. Renommez l'un des deux."))
+			key = ""
+		}
+		seen[key], run = key != "", append(run, i)
+		if add(report.Str(names.At(i)), key, o); o.unmoved > 0 {
 			text := i18n.F("Under the stress %s, some lines could not be revalued and keep their value (%d). They lack a class, a duration, an exposure or a curve.",
 				"Dans le scénario %s, des lignes n'ont pas pu être réévaluées et gardent leur valeur (%d). Il leur manque une classe, une sensibilité, une exposition ou une courbe.", i18n.Quote(names.At(i)), o.unmoved)
 			log.Warn(codeStress, names.Ref(i), text)
@@ -131,6 +140,35 @@ func (s *stresser) table(sheet *report.Sheet, d *input.Data, today stressed) {
 	}
 	if len(chart.Categories) > 1 {
 		sheet.Chart(chart)
+	}
+	listMoves(sheet, d, run)
+}
+
+// listMoves recalls what some rows of Stresses move, so that the sheet reads alone.
+func listMoves(sheet *report.Sheet, d *input.Data, rows []int) {
+	columns := []report.Column{report.Col("name", "Stress", "Scénario", report.Plain)}
+	var moves []*input.Values[float64]
+	for _, m := range []struct {
+		field  *input.Field[float64]
+		en, fr string
+	}{
+		{stressEquity, "Equities", "Actions"}, {stressProperty, "Property", "Immobilier"}, {stressRates, "Rates", "Taux"}, {stressSpreads, "Corporate spreads", "Spreads privés"},
+		{stressStates, "Government spreads", "Spreads souverains"}, {stressCurrency, "Currencies", "Devises"}, {stressDampener, "Symmetric adjustment", "Ajustement symétrique"},
+	} {
+		if values := m.field.In(d); slices.ContainsFunc(rows, values.Has) {
+			columns, moves = append(columns, report.Col(m.field.Decl().Key, m.en, m.fr, report.Percent)), append(moves, values)
+		}
+	}
+	t := sheet.Table("", i18n.T("What each stress moves", "Ce que chaque scénario fait varier"), columns...)
+	for _, i := range rows {
+		row := make([]report.Value, len(columns))
+		row[0] = report.Str(stressName.In(d).At(i))
+		for j, values := range moves {
+			if values.Has(i) {
+				row[j+1] = report.Num(values.At(i))
+			}
+		}
+		t.Add(row...)
 	}
 }
 
