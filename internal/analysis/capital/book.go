@@ -10,6 +10,7 @@ import (
 	"xlproc/internal/calc/rating"
 	"xlproc/internal/calc/scr"
 	"xlproc/internal/cell"
+	"xlproc/internal/diag"
 	"xlproc/internal/fold"
 	"xlproc/internal/i18n"
 	"xlproc/internal/input"
@@ -23,6 +24,12 @@ type Holdings struct {
 	Liabilities        float64       // their present value, positive
 	Flows              []ledger.Flow // of Liabilities
 	Exposures          []scr.Exposure
+	// Derivative is the first line that holds one, if any does. Exposures leaves
+	// them out, since an inventory gives neither their collateral nor their clearing.
+	Derivative *cell.Ref
+	// Revaluation is what the curve of the 2027 rules adds to the value of all the
+	// liabilities' cash flows, when those of 2016 apply.
+	Revaluation float64
 	// Partial says that some lines could not be read or valued.
 	Partial bool
 }
@@ -78,7 +85,9 @@ type Book struct {
 	fedLife   [scr.NumLifeRisks]figure
 	exposures []scr.Exposure
 	listed    bool // Counterparties is given
-	segments  [scr.NumSegments]segment
+	// unlisted says that the inventory holds derivatives whose default risk is counted nowhere.
+	unlisted bool
+	segments [scr.NumSegments]segment
 	// unassigned says that some non-life provisions are in no segment.
 	unassigned bool
 
@@ -109,6 +118,7 @@ func Read(r *analysis.Run, set *curves.Set, h Holdings) *Book {
 	}
 	b.readModules()
 	b.readCounterparties()
+	b.checkDerivatives()
 	b.readEntries(balanceTable, balanceItem)
 	b.readEntries(volumeTable, volumeItem)
 	b.readSegments()
@@ -266,6 +276,27 @@ func (b *Book) readCounterparties() {
 		}
 		add(e)
 	}
+}
+
+// checkDerivatives says how far the derivatives of the inventory count in default risk.
+func (b *Book) checkDerivatives() {
+	at := b.holdings.Derivative
+	if at == nil || b.charges[defaultRisk].known() || b.charges[defaultType1].known() {
+		return
+	}
+	level, text := diag.Info, i18n.T(
+		"The derivatives of the inventory count in default risk only as they are listed in Counterparties. Check that the list is whole.",
+		"Les dérivés de l'inventaire ne comptent dans le risque de contrepartie que tels qu'ils figurent dans Contreparties. Vérifiez que la liste est complète.")
+	if b.unlisted = !slices.ContainsFunc(b.exposures, func(e scr.Exposure) bool { return e.Kind.Derivative() }); b.unlisted {
+		text = i18n.T(
+			"The inventory holds derivatives, whose counterparty default risk is missing from the SCR. List them in Counterparties with their collateral and their effect on the SCR, or with an amount of 0 if they carry none.",
+			"L'inventaire contient des dérivés, dont le risque de contrepartie manque dans le SCR. Listez-les dans Contreparties avec leurs sûretés et leur effet sur le SCR, ou avec un montant de 0 s'ils n'en portent aucun.")
+		if b.own {
+			level = diag.Warning
+		}
+	}
+	b.run.Log.Add(diag.Message{Level: level, Code: CodeDerivatives, At: *at, Text: text})
+	b.note(text)
 }
 
 func (b *Book) readEntries(t *input.Table, name *input.Field[entry]) {

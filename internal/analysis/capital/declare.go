@@ -19,15 +19,16 @@ import (
 
 // The codes of the messages about capital.
 const (
-	CodeTwice      diag.Code = "capital_item_twice"
-	CodeSign       diag.Code = "capital_item_sign"
-	CodeNotUsed    diag.Code = "capital_item_not_used"
-	CodeIncomplete diag.Code = "capital_item_incomplete"
-	CodeDiffers    diag.Code = "capital_total_differs"
-	CodePartial    diag.Code = "scr_partial"
-	CodeEntered    diag.Code = "entered_figure_wins"
-	CodeSegment    diag.Code = "segment_missing"
-	CodeUncovered  diag.Code = "requirement_not_covered"
+	CodeTwice       diag.Code = "capital_item_twice"
+	CodeSign        diag.Code = "capital_item_sign"
+	CodeNotUsed     diag.Code = "capital_item_not_used"
+	CodeIncomplete  diag.Code = "capital_item_incomplete"
+	CodeDiffers     diag.Code = "capital_total_differs"
+	CodePartial     diag.Code = "scr_partial"
+	CodeEntered     diag.Code = "entered_figure_wins"
+	CodeSegment     diag.Code = "segment_missing"
+	CodeDerivatives diag.Code = "derivative_counterparties"
+	CodeUncovered   diag.Code = "requirement_not_covered"
 )
 
 func amount(key, fr string, help i18n.Text, aliases ...string) *input.Field[float64] {
@@ -193,6 +194,7 @@ var Keys = func() []analysis.Key {
 			{"<module>.<risk>", "A sub-module, such as life.lapse or default.type1."}, {"health.<part>.<risk>", "A risk within health.slt or health.non_slt."},
 			{"own_funds", "Basic own funds."}, {"eligible_own_funds", "Those eligible to cover the SCR."}, {"ratio", "Eligible own funds over the SCR."},
 			{"mcr", "The MCR."}, {"mcr_ratio", "Own funds eligible for the MCR, over it."}, {"risk_margin", "The risk margin."},
+			{"best_estimate_change", "What its own curve adds to the best estimate; given only where the curves differ."},
 		} {
 			keys = append(keys, analysis.Key{Pattern: set[0] + k[0], Help: k[1] + set[1]})
 		}

@@ -2,6 +2,7 @@ package capital
 
 import (
 	"cmp"
+	"maps"
 	"math"
 	"slices"
 
@@ -10,7 +11,12 @@ import (
 	"xlproc/internal/calc/scr"
 	"xlproc/internal/cell"
 	"xlproc/internal/i18n"
+	"xlproc/internal/input"
 )
+
+// FedSetting is the one setting that Fed reads, for a calculation that calls
+// only that to list among its own.
+var FedSetting input.Declared = liabilitiesCoverAll
 
 // Fed returns the provisions of earlier calculations that count beside the table
 // Liabilities: none if that table is there and stands for all the obligations.
@@ -32,11 +38,22 @@ var businessEntries = [...]entry{
 	ledger.NonLifeClaims: nonLifeEstimate, ledger.NonLifePremiums: nonLifeEstimate, ledger.Life: otherLifeEstimate, ledger.Savings: withProfitsEstimate,
 }
 
-// feeders gives the module and the best estimate that rest on each calculation of provisions.
-var feeders = map[string]struct {
+// dependent is a module and a best estimate that rest on a calculation of provisions.
+type dependent struct {
 	module   item
 	estimate entry
-}{"reserving": {nonLifeRisk, nonLifeEstimate}, "life": {lifeRisk, otherLifeEstimate}, "savings": {lifeRisk, withProfitsEstimate}}
+}
+
+var dependents = map[string]dependent{"reserving": {nonLifeRisk, nonLifeEstimate}, "life": {lifeRisk, otherLifeEstimate}, "savings": {lifeRisk, withProfitsEstimate}}
+
+// restingOn returns what is partial when a calculation of provisions fails. One
+// that dependents does not narrow down may feed any business.
+func restingOn(a *analysis.Analysis) []dependent {
+	if d, known := dependents[a.Name]; known {
+		return []dependent{d}
+	}
+	return slices.Collect(maps.Values(dependents))
+}
 
 // prefer keeps an entered figure, saying that it sets a fed one aside, and else takes the fed one.
 func (b *Book) prefer(f *figure, fed figure, label i18n.Text, at cell.Ref) {
@@ -55,7 +72,7 @@ func (b *Book) prefer(f *figure, fed figure, label i18n.Text, at cell.Ref) {
 
 func (b *Book) takeFeeds() {
 	for _, a := range b.run.Feeds.Failed {
-		if _, feeds := feeders[a.Name]; feeds {
+		if a.Provisions {
 			b.failed = append(b.failed, a)
 		}
 	}
@@ -187,7 +204,7 @@ func (b *Book) chooseEstimates() {
 func (b *Book) completeEntries() {
 	h, e := b.holdings, &b.entries
 	if h.HasAssets {
-		assets := figure{value: h.Assets, state: computed, partial: h.Partial, source: i18n.T("table Assets", "tableau Actifs")}
+		assets := figure{value: h.Assets, state: computed, partial: h.Partial, source: fromAssets}
 		b.prefer(&e[investments], assets, entries[investments].Label, b.entryRefs[investments])
 	}
 	derive := func(to entry, from figure, value float64) {

@@ -39,7 +39,8 @@ func (b *Book) bestEstimate() figure {
 	lines, _ := b.estimates()
 	sum := total(lines...)
 	for _, a := range b.failed {
-		if b.entries[feeders[a.Name].estimate].state != entered && (!b.liabilities.known() || !liabilitiesCoverAll.Get(b.run.In)) {
+		open := slices.ContainsFunc(restingOn(a), func(d dependent) bool { return b.entries[d.estimate].state != entered })
+		if open && (!b.liabilities.known() || !liabilitiesCoverAll.Get(b.run.In)) {
 			sum.partial = true
 		}
 	}
@@ -103,7 +104,7 @@ func (s *Statement) computeMargin() {
 // undertakings (Art. 38), so that short claims do not run off like annuities.
 func (s *Statement) proportionalMargin(flows, lifeFlows []ledger.Flow, rest unmargined) {
 	underwriting := []item{lifeRisk, healthRisk, nonLifeRisk}
-	term := s.curves.Term(s.curves.Home)
+	term := s.curves.TermUnder(s.curves.Home, s.Rules)
 	if term == nil || !slices.ContainsFunc(underwriting, func(it item) bool { return s.lines[it].known() }) {
 		return
 	}
@@ -158,7 +159,7 @@ func (s *Statement) referenceSCR(rest unmargined, life, nonLife bool) float64 {
 }
 
 func (s *Statement) costOfCapital(runOff []float64, source i18n.Text) {
-	term := s.curves.Term(s.curves.Home)
+	term := s.curves.TermUnder(s.curves.Home, s.Rules)
 	if term == nil {
 		return
 	}
@@ -184,6 +185,7 @@ func (s *Statement) unprovided() (item, bool) {
 // debts returns all the liabilities. They are partial without a risk margin.
 func (s *Statement) debts() figure {
 	sum := total(s.bestEstimate(), s.margin, total(s.entries[taxLiabilities:otherLiabilities+1]...))
+	sum.value += s.revaluation
 	_, lacking := s.unprovided()
 	sum.partial = sum.partial || lacking || !s.margin.known()
 	return sum

@@ -31,6 +31,7 @@ func AddSample(book *sample.Book, assets, bestEstimate float64) {
 	parties.Row(sample.S("Alpine Re"), sample.S("reinsurance"), part(0.014), sample.S("AA-"), sample.Blank, part(0.009), part(0.004))
 	parties.Row(sample.S("Baltic Re"), sample.S("reinsurance"), part(0.007), sample.S("A"), sample.Blank, part(0.005))
 	parties.Row(sample.S("Mutuelle Centrale Ré"), sample.S("reinsurance"), part(0.003), sample.S("NR"), sample.P(1.85), part(0.001))
+	parties.Row(sample.S("Arvenne Banque"), sample.S("derivative_margined"), part(0.0004), sample.S("A"), sample.Blank, part(0.007), part(0.0004))
 	parties.Row(sample.S("Policyholders"), sample.S("receivable"), part(0.011))
 	parties.Row(sample.S("Brokers"), sample.S("receivable_overdue"), part(0.0006))
 

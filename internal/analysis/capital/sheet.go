@@ -151,6 +151,9 @@ func (c comparison) position(sheet *report.Sheet) {
 	line("ratio", i18n.T("Coverage of the SCR", "Couverture du SCR"), report.Percent, all, func(s *Statement) figure {
 		_, f := scrCover(s)
 		f.source = i18n.T("eligible own funds over the SCR", "fonds propres éligibles rapportés au SCR")
+		if s.Rules.Version != main.Rules.Version {
+			f.source = s.laterFunds()
+		}
 		return f
 	})
 	line("mcr", i18n.T("MCR", "MCR"), report.Amount, first, func(s *Statement) figure { return s.mcr.figure })
@@ -160,6 +163,11 @@ func (c comparison) position(sheet *report.Sheet) {
 		return f
 	})
 	line("risk_margin", entries[riskMargin].Label, report.Amount, none, func(s *Statement) figure { return s.margin })
+	if main.funds.state == computed && main.holdings.Revaluation != 0 {
+		line("best_estimate_change", i18n.T("Change in the best estimate", "Variation de la meilleure estimation"), report.Amount, none, func(s *Statement) figure {
+			return figure{value: s.revaluation, state: computed, source: i18n.T("cash flows on each rule set's curve", "flux actualisés sur la courbe de chaque jeu de règles")}
+		})
+	}
 	if f := main.lines[totalSCR]; f.known() {
 		complete := 1.0
 		if f.partial {
@@ -169,12 +177,23 @@ func (c comparison) position(sheet *report.Sheet) {
 	}
 }
 
+// laterFunds says what the own funds rest on under the rules that stand beside those that apply.
+func (s *Statement) laterFunds() i18n.Text {
+	switch {
+	case s.funds.state == entered:
+		return i18n.T("with the own funds entered for the 2016 rules", "avec les fonds propres saisis pour les règles 2016")
+	case s.revaluation != 0:
+		return i18n.T("with the cash flows discounted on the 2027 curve", "avec les flux actualisés sur la courbe 2027")
+	}
+	return i18n.T("with the best estimate of the 2016 rules", "avec la meilleure estimation des règles 2016")
+}
+
 // provenance says which modules are entered, computed and missing.
 func (s *Statement) provenance() i18n.Text {
 	var lists [3][]i18n.Text
 	for _, it := range append(modules[:], operationalRisk) {
 		if s.lines[basicSCR].state != entered || it == operationalRisk {
-			lists[s.lines[it].state] = append(lists[s.lines[it].state], inSentence(it))
+			lists[s.obtained(it)] = append(lists[s.obtained(it)], inSentence(it))
 		}
 	}
 	if s.lines[basicSCR].state == entered {
@@ -187,6 +206,17 @@ func (s *Statement) provenance() i18n.Text {
 		}
 	}
 	return i18n.Join(". ", parts...)
+}
+
+// obtained is a line's state, an aggregate of nothing but entered charges counting as entered.
+func (s *Statement) obtained(it item) state {
+	if f := s.lines[it]; f.source != aggregated {
+		return f.state
+	}
+	if slices.ContainsFunc(tree[it].children, func(child item) bool { return s.obtained(child) == computed }) {
+		return computed
+	}
+	return entered
 }
 
 func inSentence(it item) i18n.Text {
@@ -254,7 +284,7 @@ func (c comparison) tree(sheet *report.Sheet) {
 // short names the lines of the waterfall.
 var short = map[item]i18n.Text{
 	marketRisk: i18n.T("Market", "Marché"), defaultRisk: i18n.T("Default", "Défaut"), lifeRisk: i18n.T("Life", "Vie"),
-	healthRisk: i18n.T("Health", "Santé"), nonLifeRisk: i18n.T("Non-life", "Non-vie"), diversification: i18n.T("Divers.", "Divers."),
+	healthRisk: i18n.T("Health", "Santé"), nonLifeRisk: i18n.T("Non-life", "Non-vie"), diversification: i18n.T("Diversif.", "Diversif."),
 	intangibleRisk: i18n.T("Intang.", "Incorp."), basicSCR: i18n.T("BSCR", "BSCR"), operationalRisk: i18n.T("Op.", "Opér."),
 	provisionsAdjustment: i18n.T("LAC TP", "Abs. PT"), taxAdjustment: i18n.T("LAC DT", "Abs. ID"), addOn: i18n.T("Add-on", "Suppl."), totalSCR: i18n.T("SCR", "SCR"),
 }
@@ -308,9 +338,17 @@ func (c comparison) approximations() (notes []i18n.Text) {
 		notes = append(notes, i18n.T("An entered charge is the same in every column, unless Modules gives its amount_2027. The differences therefore leave out any effect on it.",
 			"Une charge saisie est la même dans toutes les colonnes, sauf si Modules donne son montant_2027. Les écarts ne comprennent donc aucun effet sur elle."))
 	}
-	if main.funds.known() {
-		notes = append(notes, i18n.T("Every column has the same balance sheet, but for the risk margin where it is computed here. The effect of the 2027 extrapolation and volatility adjustment on the best estimate is not included.",
-			"Toutes les colonnes ont le même bilan, hormis la marge de risque lorsqu'elle est calculée ici. L'effet de l'extrapolation et de la correction pour volatilité 2027 sur la meilleure estimation n'est pas inclus."))
+	switch {
+	case main.funds.state == entered:
+		notes = append(notes, i18n.T("Every column has the own funds that are entered. They reflect no change in the risk margin or in the best estimate.",
+			"Toutes les colonnes ont les fonds propres saisis. Ils ne reflètent aucune variation de la marge de risque ni de la meilleure estimation."))
+	case !main.funds.known() || c[1].Rules.Version == main.Rules.Version:
+	case c[1].revaluation != 0:
+		notes = append(notes, i18n.T("The 2027 own funds include the change in a computed risk margin, and in the value of the liabilities' cash flows on the 2027 curve. Provisions that gave no cash flows, deferred taxes and the volumes of the other charges are those of the 2016 rules.",
+			"Les fonds propres 2027 intègrent la variation d'une marge de risque calculée, et celle de la valeur des flux de passif sur la courbe 2027. Les provisions sans flux, les impôts différés et les volumes des autres charges sont ceux des règles 2016."))
+	default:
+		notes = append(notes, i18n.T("The 2027 column keeps the best estimate of the 2016 rules: of own funds, only a computed risk margin changes. To discount the liabilities' cash flows on the 2027 curve, set curve_extrapolation to by_rules, and va_risk_corrected_spread for the volatility adjustment.",
+			"La colonne 2027 garde la meilleure estimation des règles 2016 : dans les fonds propres, seule une marge de risque calculée varie. Pour actualiser les flux de passif sur la courbe 2027, réglez extrapolation_courbe sur selon_les_règles, et renseignez va_spread_corrigé_du_risque pour la correction pour volatilité."))
 	}
 	return notes
 }

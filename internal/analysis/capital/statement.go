@@ -28,11 +28,13 @@ type Statement struct {
 	overAbsorbed bool
 	activity     scr.Activity
 
-	margin    figure
-	marginSCR []float64
-	funds     figure // basic own funds
-	basic     scr.Tiers
-	mcr       minimum
+	// revaluation is what this rule set's curve adds to the best estimate.
+	revaluation float64
+	margin      figure
+	marginSCR   []float64
+	funds       figure // basic own funds
+	basic       scr.Tiers
+	mcr         minimum
 }
 
 var (
@@ -43,6 +45,9 @@ var (
 // Under computes the position under a rule set. It reports nothing, and may be called many times.
 func (b *Book) Under(rules *scr.Rules, m Market) *Statement {
 	s := &Statement{Rules: rules, Book: b, used: scr.Set(scr.BasicCorrelationTable)}
+	if rules.Version != b.curves.Version() {
+		s.revaluation = b.holdings.Revaluation
+	}
 	s.computeMarket(m)
 	s.computeDefault()
 	s.computeUnderwriting()
@@ -55,8 +60,10 @@ func (b *Book) Under(rules *scr.Rules, m Market) *Statement {
 		s.aggregate(it)
 	}
 	for _, a := range b.failed {
-		if line := &s.lines[feeders[a.Name].module]; line.state != entered {
-			line.partial = true
+		for _, f := range restingOn(a) {
+			if line := &s.lines[f.module]; line.state != entered {
+				line.partial = true
+			}
 		}
 	}
 	s.computeTop()
@@ -103,6 +110,7 @@ func (s *Statement) computeMarket(m Market) {
 }
 
 func (s *Statement) computeDefault() {
+	s.lines[defaultType1].partial = s.unlisted
 	if len(s.exposures) == 0 || s.charges[defaultRisk].known() {
 		return
 	}
@@ -115,7 +123,10 @@ func (s *Statement) computeDefault() {
 		source = i18n.T("Assets and Counterparties", "Actifs et Contreparties")
 	}
 	for it, x := range map[item]float64{defaultType1: s.defaults.Type1, defaultType2: s.defaults.Type2} {
-		s.lines[it] = figure{value: x, net: x, state: computed, source: source}
+		s.lines[it] = figure{value: x, net: x, state: computed, partial: s.lines[it].partial, source: source}
+	}
+	if line := &s.lines[defaultType1]; s.unlisted {
+		line.source = i18n.T("the derivatives of Assets are missing from Counterparties", "il manque les dérivés d'Actifs dans Contreparties")
 	}
 }
 

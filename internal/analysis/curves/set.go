@@ -65,6 +65,12 @@ func (s *Set) date() (time.Time, bool) {
 // it has none. It reports a faulty curve, but not a missing one: see Missing.
 func (s *Set) Term(currency string) *Term { return s.term(currency, 0) }
 
+// TermUnder is Term under any rule set. It differs where the settings give each
+// rule set its own extrapolation or volatility adjustment.
+func (s *Set) TermUnder(currency string, rules *scr.Rules) *Term {
+	return s.term(currency, rules.Version)
+}
+
 // Curve returns the reporting currency's curve without volatility adjustment.
 func (s *Set) Curve() (curve.Curve, bool) {
 	if t := s.Term(s.Home); t != nil {

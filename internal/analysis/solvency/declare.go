@@ -20,7 +20,7 @@ import (
 const (
 	codeLiabilities diag.Code = "liabilities_incomplete"
 	codeNotComputed diag.Code = "market_not_computed"
-	codeDerivatives diag.Code = "derivative_counterparties"
+	codeShortCurve  diag.Code = "curve_too_short"
 	codeCurvesOnly  diag.Code = "curves_only"
 	codeStress      diag.Code = "stress"
 )

@@ -1,6 +1,7 @@
 package solvency
 
 import (
+	"maps"
 	"slices"
 
 	"xlproc/internal/analysis/curves"
@@ -99,9 +100,7 @@ func (b *book) ownRisk(s *report.Sheet) {
 		return
 	}
 	setup := b.setup(b.main().setup.Rules)
-	for _, currency := range inventory.CurveCurrencies(positions, setup.Currency) {
-		b.addCurve(&setup, currency)
-	}
+	maps.Copy(setup.Curves, b.set.ForAssets(setup.Rules, inventory.CurveCurrencies(positions, setup.Currency)...))
 	result := market.Compute(b.payments.Append(positions, setup.Adjusted), setup)
 	var names []i18n.Text
 	for _, e := range used {

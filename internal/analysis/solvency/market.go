@@ -8,7 +8,6 @@ import (
 	"xlproc/internal/analysis/inventory"
 	"xlproc/internal/analysis/ledger"
 	"xlproc/internal/calc/market"
-	"xlproc/internal/calc/rfr"
 	"xlproc/internal/calc/scr"
 	"xlproc/internal/cell"
 	"xlproc/internal/i18n"
@@ -54,10 +53,8 @@ func (b *book) positions(s market.Setup) []market.Position {
 }
 
 func (b *book) setup(rules *scr.Rules) market.Setup {
-	s := market.Setup{Rules: rules, Currency: b.inv.Currency, Curves: market.Curves{}, Adjusted: market.Curves{}, Assets: concentrationAssets.Get(b.run.In)}
-	for _, currency := range b.currencies {
-		b.addCurve(&s, currency)
-	}
+	s := market.Setup{Rules: rules, Currency: b.inv.Currency, Assets: concentrationAssets.Get(b.run.In)}
+	s.Curves, s.Adjusted = b.set.ForAssets(rules, b.currencies...), b.set.ForProvisions(rules, b.currencies...)
 	for _, m := range b.reactions(rules.Version) {
 		for shock, reaction := range m.Shocks {
 			sum := reactionTo(&s.Reactions, ledger.MarketShock(shock))
@@ -65,15 +62,6 @@ func (b *book) setup(rules *scr.Rules) market.Setup {
 		}
 	}
 	return s
-}
-
-func (b *book) addCurve(s *market.Setup, currency string) {
-	rates := func(base func(float64) float64, at func(float64) rfr.Rates) market.Rates {
-		return market.Rates{Base: base, Up: func(t float64) float64 { return at(t).Up }, Down: func(t float64) float64 { return at(t).Down }}
-	}
-	if shocked := b.set.Shocked(currency, s.Rules); shocked != nil {
-		s.Curves[currency], s.Adjusted[currency] = rates(shocked.Basic.Rate, shocked.At), rates(shocked.Adjusted.Rate, shocked.AdjustedAt)
-	}
 }
 
 // reactions returns those of the provisions that gave no flows.

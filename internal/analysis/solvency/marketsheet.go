@@ -110,7 +110,7 @@ func (b *book) charges(s *report.Sheet) {
 	t.Total(t.row(report.Say(label), func(v *view) report.Value {
 		headline := label
 		if v != b.main() {
-			headline = i18n.F("%s (%s)", "%s (%s)", label, v.label)
+			headline = i18n.Join(", ", label, v.label)
 		}
 		x := report.Num(v.SCR).Headline(v.prefix+".market", headline).From(b.basis(v))
 		if len(b.missing) > 0 {

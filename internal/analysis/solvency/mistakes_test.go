@@ -1,9 +1,11 @@
 package solvency_test
 
 import (
+	"math"
 	"testing"
 
 	"xlproc/internal/engine"
+	"xlproc/internal/xltest"
 )
 
 func TestZerosInPlaceOfBlanks(t *testing.T) {
@@ -67,4 +69,36 @@ func TestWhatAFundsOwnLineSays(t *testing.T) {
 	r.Message("fund_values_not_used", "C3")
 	r.Message("missing_rating", "Fund_groupings!E3")
 	near(t, r, "scr.market.equity", 100*0.22+100*0.39)
+}
+
+func TestDerivativesMissingFromCounterpartiesLeaveTheSCRPartial(t *testing.T) {
+	book := []xltest.Sheet{
+		diversified, assets("underlying_exposure", row("E", "FR31", 100, "EUR", "FR", "A"), row("C", "XT72", 50, "EUR", "FR", "Bank", "A"), row("F", "XLA1", 2, "EUR", "FR", "Bank", nil, nil, -30)),
+		sheet("Modules", row("module", "amount"), row("life", 0), row("health", 0), row("non_life", 0), row("operational", 1)),
+	}
+	r := drop.Sheets(t, book...).Want(engine.Warning)
+	r.Message("derivative_counterparties", "A4")
+	near(t, r, "scr.complete", 0)
+	listed := sheet("Counterparties", row("name", "kind", "amount", "rating"), row("Bank", "derivative", 2, "A"))
+	near(t, drop.Sheets(t, append(book, listed)...).Want(engine.OK), "scr.complete", 1)
+}
+
+func TestOwnFundsOf2027AreOnItsOwnCurve(t *testing.T) {
+	r := drop.Sheets(t, flat(0.03), settings("volatility_adjustment", 0.001, "va_risk_corrected_spread", 0.004), assets("", row("C", "XT71", 1000, "EUR")),
+		sheet("Liabilities", row("year", "amount"), row(10, 800)), sheet("Solvency_balance", row("item", "amount"), row("risk_margin", 20))).Calculated()
+	now, later := 800*math.Pow(1.031, -10), 800*math.Pow(1.03+0.85*0.004, -10)
+	near(t, r, "scr.own_funds", 980-now)
+	near(t, r, "scr_2027.own_funds", 980-later)
+	near(t, r, "scr_2027.best_estimate_change", later-now)
+}
+
+func TestLiabilitiesBeyondTheCurve(t *testing.T) {
+	drop.Sheets(t, sheet("Curve", row("maturity", "rate"), row(1, 0.02), row(10, 0.03)), assets("", row("C", "XT71", 1000, "EUR")),
+		sheet("Liabilities", row("year", "amount"), row(5, 100), row(40, 100))).Want(engine.Warning).Message("curve_too_short", "")
+}
+
+func TestTwoStressesOfOneName(t *testing.T) {
+	r := drop.Sheets(t, diversified, assets("", row("E", "FR31", 100, "EUR", "FR", "A")), sheet("Stresses", row("name", "equity"), row("Crash", -0.3), row("crash", -0.5))).Want(engine.Warning)
+	r.Message("stress", "A3")
+	near(t, r, "scr.stress.crash.own_funds_change", -30)
 }

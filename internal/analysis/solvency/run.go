@@ -7,9 +7,7 @@ import (
 	"xlproc/internal/analysis/capital"
 	"xlproc/internal/analysis/curves"
 	"xlproc/internal/analysis/inventory"
-	"xlproc/internal/analysis/ledger"
 	"xlproc/internal/analysis/shocks"
-	"xlproc/internal/calc/market"
 	"xlproc/internal/calc/scr"
 	"xlproc/internal/cell"
 	"xlproc/internal/i18n"
@@ -156,41 +154,4 @@ func (c *calculation) details(templates func()) {
 	if b != nil {
 		b.lineSheets()
 	}
-}
-
-// holdings gives the rest of the formula what the inventory and Liabilities hold.
-func (c *calculation) holdings(inv *inventory.Inventory, payments inventory.Payments) capital.Holdings {
-	h := capital.Holdings{HasAssets: inv != nil, HasLiabilities: payments.Entered}
-	for _, s := range payments.Streams {
-		if s.Fed {
-			continue
-		}
-		for _, f := range s.Flows {
-			h.Flows = append(h.Flows, ledger.Flow{Years: f.Time, Amount: f.Amount})
-		}
-		if term := c.set.Term(s.Currency); term != nil {
-			h.Liabilities += s.Flows.PriceOn(term.Adjusted.Rate, 0)
-			continue
-		}
-		h.Liabilities, h.Partial = h.Liabilities+s.Flows.Price(0), true
-		c.run.Log.Error(curves.CodeMissing, s.At, i18n.F("These liabilities count undiscounted in the balance sheet. %s", "Ces passifs figurent au bilan sans actualisation. %s", c.set.Missing(s.Currency)))
-	}
-	if inv == nil {
-		return h
-	}
-	h.Exposures = inv.Exposures()
-	values := inventory.MarketValue.In(inv.Data)
-	for i := range inv.Direct.Positions {
-		p := &inv.Direct.Positions[i]
-		if h.Assets += p.Value; p.Class == market.UnitLinked {
-			h.UnitLinked += p.Value
-		}
-		h.Partial = h.Partial || !values.Has(i)
-	}
-	if i := slices.IndexFunc(inv.Positions, func(p market.Position) bool { return p.Class.IsDerivative() }); i >= 0 {
-		c.run.Log.Info(codeDerivatives, inv.Direct.Ref(inv.Root(inv.Origins[i])), i18n.T(
-			"The inventory holds derivatives. Their counterparty default risk counts only as far as you list them in Counterparties, with their collateral and their effect on the SCR.",
-			"L'inventaire contient des dérivés. Leur risque de contrepartie n'est compté que si vous les listez dans Contreparties, avec leurs sûretés et leur effet sur le SCR."))
-	}
-	return h
 }

@@ -30,6 +30,9 @@ const (
 // Type2 reports whether exposures of the kind are of type 2.
 func (k ExposureKind) Type2() bool { return k >= Receivable }
 
+// Derivative reports whether exposures of the kind are derivatives.
+func (k ExposureKind) Derivative() bool { return k >= ClearedDerivative && k <= OtherDerivative }
+
 // Standing says what sets the default probability of a counterparty, beside its step.
 type Standing int
 
@@ -133,7 +136,7 @@ func (d *DefaultRules) Charge(exposures []Exposure) DefaultCharge {
 		switch {
 		case e.Kind >= Mortgage:
 			c.Used |= Set(LoanLGDTable)
-		case e.Kind >= ClearedDerivative && e.Kind <= OtherDerivative:
+		case e.Kind.Derivative():
 			c.Used |= Set(DerivativeLGDTable)
 		}
 		if e.Kind.Type2() {
