@@ -1,9 +1,10 @@
 package savings
 
 import (
+	"errors"
+
 	"xlproc/internal/analysis/inventory"
 	"xlproc/internal/calc/accounts"
-	"xlproc/internal/calc/bond"
 	"xlproc/internal/calc/market"
 	"xlproc/internal/calc/rating"
 	"xlproc/internal/calc/savings"
@@ -27,9 +28,8 @@ type holdings struct {
 
 // line is where one of Fund.Assets comes from.
 type line struct {
-	name       string
-	at, book   cell.Ref
-	hasNominal bool
+	name     string
+	at, book cell.Ref
 }
 
 // tally counts the lines to which a rule was applied, for one message.
@@ -152,14 +152,14 @@ func (s *study) readOwnAssets(d *input.Data) {
 			if !s.checkTerms(d, i) {
 				continue
 			}
-			if a.Nominal, a.Coupon, a.Maturity = a.Market, coupons.At(i), maturities.At(i); nominals.Has(i) {
+			if a.Coupon, a.Maturity = coupons.At(i), maturities.At(i); nominals.Has(i) {
 				a.Nominal, p.Price = nominals.At(i), a.Market
 			}
 			s.describeTerms(&p, a)
 		}
 		s.fund.Assets = append(s.fund.Assets, a)
 		h.positions, h.owners = append(h.positions, p), append(h.owners, len(h.lines))
-		h.lines = append(h.lines, line{label(ids, d, i), markets.Ref(i), books.Ref(i), nominals.Has(i)})
+		h.lines = append(h.lines, line{label(ids, d, i), markets.Ref(i), books.Ref(i)})
 	}
 	s.warnOfBookValues(&unbooked)
 	s.state(&unrated, i18n.T("Corporate bonds and cash with no rating", "Obligations d'entreprises et trésorerie sans notation"), i18n.T("shocked as unrated", "choquées comme non notées"))
@@ -185,8 +185,8 @@ func (s *study) checkTerms(d *input.Data, i int) bool {
 
 // describeTerms gives a position the flows and the durations of a bond.
 func (s *study) describeTerms(p *market.Position, a savings.Asset) {
-	term, _ := bond.Annual.Years(max(a.Maturity, 1.0/365)) // the column's bounds keep it valid
-	p.Terms = &market.Terms{Bond: bond.Bond{Nominal: a.Nominal, CouponRate: a.Coupon}, Term: term}
+	p.Terms = &market.Terms{}
+	p.Terms.Bond, p.Terms.Term = a.Terms()
 	flows := p.Terms.Append(nil)
 	p.Duration = flows.RiskOn(s.basic.Rate, 0).Modified
 	if yield, err := flows.Yield(p.Price); p.Price > 0 && err == nil {
@@ -198,9 +198,24 @@ func (s *study) describeTerms(p *market.Position, a savings.Asset) {
 // checkBonds warns of bonds whose price is far from what their terms are worth.
 func (s *study) checkBonds() {
 	for i, b := range s.model.Bonds {
-		if l := s.holdings.lines[i]; l.hasNominal && s.fund.Assets[i].Class.IsBond() && (b.Factor < 0.4 || b.Factor > 1.25) {
-			s.Log.Warn(codeAsset, l.at, i18n.F("This bond's market value is %s of what its flows are worth on the risk-free curve. Check its nominal, coupon and maturity.",
+		if s.fund.Assets[i].Nominal > 0 && (b.Factor < 0.4 || b.Factor > 1.25) {
+			s.Log.Warn(codeAsset, s.holdings.lines[i].at, i18n.F("This bond's market value is %s of what its flows are worth on the risk-free curve. Check its nominal, coupon and maturity.",
 				"La valeur de marché de cette obligation représente %s de celle de ses flux sur la courbe sans risque. Vérifiez son nominal, son coupon et sa maturité.", i18n.Percent(b.Factor)))
 		}
 	}
+}
+
+// refuseBond reports a bond whose values and terms do not agree.
+func (s *study) refuseBond(fault *savings.AssetError) {
+	l := s.holdings.lines[fault.Index]
+	if errors.Is(fault, savings.ErrMarketYield) {
+		s.Log.Error(codeAsset, l.at, i18n.T(
+			"No yield gives this bond's market value. Check that its nominal is the amount held, in the same unit, and its coupon and maturity.",
+			"Aucun taux ne redonne la valeur de marché de cette obligation. Vérifiez que son nominal est le montant détenu, dans la même unité, ainsi que son coupon et sa maturité."))
+		return
+	}
+	s.Log.Error(codeAsset, l.book, i18n.F(
+		"No yield between %s and %s gives this bond's book value. Check that its book and market values are in the same unit, and its coupon and maturity.",
+		"Aucun taux entre %s et %s ne redonne la valeur comptable de cette obligation. Vérifiez que ses valeurs comptable et de marché sont dans la même unité, ainsi que son coupon et sa maturité.",
+		i18n.Percent(savings.MinBookYield), i18n.Percent(savings.MaxBookYield)))
 }

@@ -46,6 +46,7 @@ func TestRefusalsNameTheirCells(t *testing.T) {
 			[]fault{{input.CodeOutOfRange, "B7"}, {input.CodeBlank, "E8"}, {input.CodeBlank, "F8"}, {input.CodeOutOfRange, "F9"}, {"savings_asset", "C10"}},
 		},
 		"book value in another unit": {assets([]any{"government", 1, 1000, 1, 0.01, 2}), []fault{{"savings_asset", "C7"}}},
+		"nominal of one bond":        {assets([]any{"government", 1e9, 1e9, 100, 0.01, 2}), []fault{{"savings_asset", "B7"}}},
 		"settings": {settings, []fault{
 			{input.CodeOutOfRange, settings.at("savings_pre")}, {input.CodeOutOfRange, settings.at("savings_horizon")},
 			{input.CodeImplausibleRate, settings.at("savings_equity_volatility")},

@@ -113,7 +113,7 @@ func (k *picker) take(row int, contents []market.Position) {
 		k.readBook(row, &a, &l)
 	}
 	if a.Class.IsBond() {
-		l.hasNominal = k.readTerms(&p, &a, at)
+		k.readTerms(&p, &a, at)
 	}
 	if p.Currency != "" && p.Currency != k.inv.Currency {
 		k.foreign.add(p.Value, at)
@@ -175,10 +175,8 @@ func (k *picker) readBook(row int, a *savings.Asset, l *line) {
 	}
 }
 
-// readTerms gives a bond its coupon and maturity, and reports whether its
-// nominal is known.
-func (k *picker) readTerms(p *market.Position, a *savings.Asset, at cell.Ref) bool {
-	a.Nominal = a.Market
+// readTerms gives a bond its coupon and maturity, and its nominal if that is known.
+func (k *picker) readTerms(p *market.Position, a *savings.Asset, at cell.Ref) {
 	switch {
 	case p.Terms != nil && p.Terms.Flows == nil:
 		flows := p.Terms.Append(nil)
@@ -186,7 +184,6 @@ func (k *picker) readTerms(p *market.Position, a *savings.Asset, at cell.Ref) bo
 		if p.Price > 0 {
 			a.Nominal = p.Terms.Bond.Nominal * p.Value / p.Price
 		}
-		return p.Price > 0
 	case p.Is(market.NoDuration) || p.Duration < 0:
 		k.Log.Error(codeAsset, at, i18n.T("The savings fund cannot project this bond. Give it a coupon and a maturity, or a duration of 0 or more.",
 			"Le fonds en euros ne peut pas projeter cette obligation. Donnez-lui un coupon et une échéance, ou une sensibilité positive ou nulle."))
@@ -194,7 +191,6 @@ func (k *picker) readTerms(p *market.Position, a *savings.Asset, at cell.Ref) bo
 		a.Maturity = min(bond.MaxYears-1, p.Duration*(1+k.curve.Rate(p.Duration)))
 		k.byDuration.add(a.Market, at)
 	}
-	return false
 }
 
 func (k *picker) report() {

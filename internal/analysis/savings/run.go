@@ -143,10 +143,7 @@ func (s *study) prepare() {
 	var faults []*savings.AssetError
 	if s.model, faults = savings.NewModel(&s.fund, s.policy, s.curve); faults != nil {
 		for _, f := range faults {
-			s.Log.Error(codeAsset, s.holdings.lines[f.Index].book, i18n.F(
-				"No yield between %s and %s gives this bond's book value. Check that its book and market values are in the same unit, and its coupon and maturity.",
-				"Aucun taux entre %s et %s ne redonne la valeur comptable de cette obligation. Vérifiez que ses valeurs comptable et de marché sont dans la même unité, ainsi que son coupon et sa maturité.",
-				i18n.Percent(savings.MinBookYield), i18n.Percent(savings.MaxBookYield)))
+			s.refuseBond(f)
 		}
 		return
 	}

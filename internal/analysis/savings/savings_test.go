@@ -376,3 +376,18 @@ func TestLaterCalculationsGetTheProvisionAndItsReactions(t *testing.T) {
 	equity := reactions[0].Shocks[ledger.Equity]
 	casetest.Near(t, "net equity", equity.AssetLoss+equity.Net, r.Figure("savings.scr.market.equity_net"), 1e-12)
 }
+
+func TestABondIsDescribedAtItsOwnDates(t *testing.T) {
+	// 4% for 1.25 years: 4 in a quarter, and 104 a year later.
+	first, last := 4*math.Pow(1.03, -0.25), 104*math.Pow(1.03, -1.25)
+	r := small().with("Savings_assets", assetHeader,
+		[]any{"government", first + last, 103, 100, 0.04, 1.25}, []any{"government", 5, 5, nil, 0, "8 years"}, []any{"government", 1.1, 1.1, 1, 0, 0.001},
+	).drop(t).Calculated()
+	yields, durations := r.Column("savings.lines", "yield"), r.Numbers("savings.lines", "duration")
+	casetest.Near(t, "yield", yields[0].(float64), 0.03, 1e-9)
+	casetest.Near(t, "duration", durations[0], (0.25*first+1.25*last)/(first+last), 1e-9)
+	casetest.Near(t, "convexity with no nominal", r.Numbers("savings.lines", "convexity")[1], 8*9/(1.025*1.025), 1e-9)
+	if yields[1] != nil || yields[2] != nil {
+		t.Errorf("yields = %v", yields)
+	}
+}

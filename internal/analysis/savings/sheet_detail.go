@@ -37,26 +37,26 @@ func (s *study) pointSheet() {
 func (s *study) lineSheet() {
 	sheet := s.Out.Sheet(i18n.T("Savings asset lines", "Épargne lignes d'actif"), i18n.T("Euro fund: assets as projected", "Fonds en euros : actifs tels que projetés"))
 	sheet.Note(i18n.T(
-		"A bond's flows are multiplied by a factor that makes them worth its market value on the risk-free curve; otherwise its spread would be earned without risk. Its book yield is that of those flows.",
-		"Les flux d'une obligation sont multipliés par un coefficient qui leur donne sa valeur de marché sur la courbe sans risque ; sinon son spread serait acquis sans risque. Son taux comptable est celui de ces flux."))
+		"A bond's flows are multiplied by a factor that makes them worth its market value on the risk-free curve; otherwise its spread would be earned without risk. Its book yield is that of those flows; its market yield, duration and convexity are those of its contractual flows.",
+		"Les flux d'une obligation sont multipliés par un coefficient qui leur donne sa valeur de marché sur la courbe sans risque ; sinon son spread serait acquis sans risque. Son taux comptable est celui de ces flux ; son rendement actuariel, sa duration et sa convexité sont ceux de ses flux contractuels."))
 	t := sheet.Table("savings.lines", i18n.Text{}, report.Col("id", "Line", "Ligne", report.Plain), report.Col("class", "Class", "Classe", report.Plain),
 		report.Col("market_value", "Market value", "Valeur de marché", report.Amount), report.Col("book_value", "Book value", "Valeur comptable", report.Amount),
 		report.Col("coupon", "Coupon", "Coupon", report.Percent), report.Col("maturity", "Maturity", "Maturité", report.Decimal),
 		report.Col("factor", "Risk-neutral factor", "Coefficient risque-neutre", report.Factor), report.Col("book_yield", "Book yield", "Taux comptable", report.Percent),
-		report.Col("yield", "Market yield", "Taux de marché", report.Percent), report.Col("duration", "Duration", "Duration", report.Decimal),
+		report.Col("yield", "Market yield", "Rendement actuariel", report.Percent), report.Col("duration", "Duration", "Duration", report.Decimal),
 		report.Col("convexity", "Convexity", "Convexité", report.Decimal))
 	var classes [savings.Classes]report.Value
 	for c := range savings.Classes {
 		classes[c] = report.Code(mixClass.Show(c).EN, classNames[c])
 	}
 	t.Lazy(len(s.fund.Assets), func(i int, row []report.Value) {
-		a, line, b := s.fund.Assets[i], s.holdings.lines[i], s.model.Bonds[i]
-		row[0], row[1], row[2], row[3] = report.Str(line.name), classes[a.Class], report.Num(a.Market), report.Num(a.Book)
+		a, b := s.fund.Assets[i], s.model.Bonds[i]
+		row[0], row[1], row[2], row[3] = report.Str(s.holdings.lines[i].name), classes[a.Class], report.Num(a.Market), report.Num(a.Book)
 		if !a.Class.IsBond() {
 			return
 		}
 		row[4], row[5], row[7], row[9], row[10] = report.Num(a.Coupon), report.Num(a.Maturity), report.Num(b.BookYield), report.Num(b.Risk.Macaulay), report.Num(b.Risk.Convexity)
-		if line.hasNominal {
+		if b.HasYield {
 			row[6], row[8] = report.Num(b.Factor), report.Num(b.Yield)
 		}
 	})

@@ -39,7 +39,7 @@ var (
 			"Le taux crédité pour l'exercice clos. Par défaut, le taux attendu par les assurés : aucun rachat conjoncturel la première année."),
 	})
 	pointSeniority = input.Number(input.Spec{
-		Key: "seniority", FR: "ancienneté", Bounds: input.Between(0, 120),
+		Key: "seniority", FR: "ancienneté", Bounds: input.Between(0, 120), Tenor: true,
 		Help: i18n.T("Years since the contracts were taken out, rounded to the nearest.", "Années écoulées depuis la souscription, arrondies à l'entier le plus proche."),
 	}).Default(0)
 	pointAge = input.Number(input.Spec{
@@ -92,7 +92,7 @@ var (
 		Help: i18n.T("The yearly coupon rate. Needed for a bond; 0 for a zero-coupon.", "Le taux de coupon annuel. Nécessaire pour une obligation ; 0 pour un zéro-coupon."),
 	})
 	assetMaturity = input.Number(input.Spec{
-		Key: "maturity", FR: "maturité", Aliases: []string{"years to maturity", "durée résiduelle", "maturité résiduelle"}, Bounds: input.Inside(0, bond.MaxYears),
+		Key: "maturity", FR: "maturité", Aliases: []string{"years to maturity", "durée résiduelle", "maturité résiduelle"}, Bounds: input.Inside(0, bond.MaxYears), Tenor: true,
 		Help: i18n.T("The years left to run, whole or not. Needed for a bond.", "Le nombre d'années restant à courir, entier ou non. Nécessaire pour une obligation."),
 	})
 	assetsTable = &input.Table{

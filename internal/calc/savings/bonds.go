@@ -1,12 +1,14 @@
 package savings
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
 
 	"xlproc/internal/calc/accounts"
 	"xlproc/internal/calc/bond"
+	"xlproc/internal/calc/curve"
 )
 
 // The book yields that are believed. Outside them, the book value and the terms
@@ -16,8 +18,11 @@ const (
 	MaxBookYield = 2.0
 )
 
-// ErrBookYield means that no believable yield gives a bond's book value.
-var ErrBookYield = errors.New("the book value does not match the bond's flows")
+// The faults of a bond: no believable yield gives one of its values.
+var (
+	ErrBookYield   = errors.New("the book value does not match the bond's flows")
+	ErrMarketYield = errors.New("the market value does not match the bond's flows")
+)
 
 // AssetError is a fault in one of Fund.Assets.
 type AssetError struct {
@@ -42,13 +47,24 @@ func (a Asset) OnCouponDate() bool {
 	return a.Maturity > 0.5 && math.Abs(a.Maturity-math.Round(a.Maturity)) <= 1e-9
 }
 
+// Terms returns a bond's contractual terms, with the market value in place of a
+// nominal that is not known. One that is due today has a day to run.
+func (a Asset) Terms() (bond.Bond, bond.Term) {
+	years := max(a.Maturity, 1.0/365)
+	if a.OnCouponDate() {
+		years = math.Round(years)
+	}
+	term, _ := bond.Annual.Years(min(years, bond.MaxYears))
+	return bond.Bond{Nominal: cmp.Or(a.Nominal, a.Market), CouponRate: a.Coupon}, term
+}
+
 // onCouponDates returns a bond as one or two that mature after whole years. One
 // that matures between two years is split between them in the proportions that
 // keep its mean maturity; one with less than a year to run matures in a year.
 func (a Asset) onCouponDates() []Asset {
 	years := max(1, math.Floor(a.Maturity+1e-9))
 	part := func(share, maturity float64) Asset {
-		return Asset{a.Class, accounts.Holding{Book: a.Book * share, Market: a.Market * share}, a.Nominal * share, a.Coupon, maturity}
+		return Asset{a.Class, accounts.Holding{Book: a.Book * share, Market: a.Market * share}, cmp.Or(a.Nominal, a.Market) * share, a.Coupon, maturity}
 	}
 	if late := a.Maturity - years; late > 1e-9 {
 		return []Asset{part(1-late, years), part(late, years+1)}
@@ -88,17 +104,22 @@ func (b *bondLot) sell(fraction float64) (gain float64) {
 
 // BondFigures describes a bond at the valuation date.
 type BondFigures struct {
-	RiskFree  float64 // the value of its contractual flows on the curve
+	// RiskFree is the value on the curve of its flows as projected, in whole years.
+	// It and Factor mean nothing unless the nominal is known.
+	RiskFree  float64
 	Factor    float64 // the market value over RiskFree
-	BookYield float64 // of the flows times Factor
-	Yield     float64 // at which the contractual flows are worth the market value
-	Risk      bond.Risk
+	BookYield float64 // of those flows times Factor
+
+	// Yield makes the contractual flows, at their own dates, worth the market
+	// value. Without one, Risk is measured on the curve.
+	Yield    float64
+	HasYield bool
+	Risk     bond.Risk
 }
 
-// describeBond returns a bond's figures. prices must reach past its maturity.
-func describeBond(a Asset, prices []float64) (BondFigures, error) {
+// describeBond returns a bond's figures. prices are the curve's, past its maturity.
+func describeBond(a Asset, c curve.Curve, prices []float64) (BondFigures, error) {
 	var f BondFigures
-	var flows bond.Flows
 	for _, part := range a.onCouponDates() {
 		lot := part.neutralise(prices)
 		if !(lot.principal > 0) || !lot.solveYield() {
@@ -106,14 +127,20 @@ func describeBond(a Asset, prices []float64) (BondFigures, error) {
 		}
 		f.RiskFree += part.Market * part.Nominal / lot.principal
 		f.BookYield += lot.yield * part.Book / a.Book
-		flows = bond.Bond{Nominal: part.Nominal, CouponRate: part.Coupon}.AppendYears(flows, lot.matures)
 	}
 	f.Factor = a.Market / f.RiskFree
-	var err error
-	if f.Yield, err = flows.Yield(a.Market); err != nil {
-		return f, err
+
+	terms, term := a.Terms()
+	flows := terms.Append(nil, term)
+	switch yield, err := flows.Yield(a.Market); {
+	case a.Nominal > 0 && err == nil:
+		f.Yield, f.HasYield, f.Risk = yield, true, flows.Risk(yield)
+	case a.Nominal > 0 && a.Maturity >= 1: // days from maturity, a rounded price is enough to leave no yield
+		return f, ErrMarketYield
+	default:
+		f.Risk = flows.RiskOn(c.Rate, 0)
+		f.Risk.Price = a.Market
 	}
-	f.Risk = flows.Risk(f.Yield)
 	return f, nil
 }
 

@@ -31,7 +31,7 @@ type Asset struct {
 	Class Class
 	accounts.Holding
 	// The terms of a bond, whose coupon is yearly. Its maturity is in years and
-	// need not be whole.
+	// need not be whole. A Nominal of 0 is not known.
 	Nominal, Coupon, Maturity float64
 }
 

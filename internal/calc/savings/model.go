@@ -48,7 +48,7 @@ func NewModel(f *Fund, p Policy, c curve.Curve) (*Model, []*AssetError) {
 	for i, a := range f.Assets {
 		if a.Class.IsBond() {
 			var err error
-			if m.Bonds[i], err = describeBond(a, prices); err != nil {
+			if m.Bonds[i], err = describeBond(a, c, prices); err != nil {
 				faults = append(faults, &AssetError{i, err})
 			}
 		}
