@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"time"
 
 	"xlproc/internal/analysis"
 	"xlproc/internal/analysis/lifetable"
@@ -189,7 +190,7 @@ func (s *study) readPPB() {
 			continue
 		}
 		if closing, dated := analysis.ClosingDate.Lookup(s.In); dated && due > savings.Vintages {
-			due += savings.Vintages - closing.Year()
+			due = dueYear(due, closing)
 		}
 		if due < 1 || due > savings.Vintages {
 			s.Log.Error(input.CodeOutOfRange, years.Ref(i), i18n.T(
@@ -199,6 +200,17 @@ func (s *study) readPPB() {
 		}
 		s.fund.PPB[due-1] += amounts.At(i)
 	}
+}
+
+// dueYear returns the year of the projection whose end is nearest to a vintage's
+// deadline, 31 December eight years on. It is 0 for a vintage past that date or
+// still to come.
+func dueYear(vintage int, closing time.Time) int {
+	months := 12*(vintage+savings.Vintages-closing.Year()) + int(time.December-closing.Month())
+	if months <= 0 || vintage > closing.Year() {
+		return 0
+	}
+	return min(max(1, (months+5)/12), savings.Vintages)
 }
 
 // lapseStress is the lognormal stress of the structural lapses.

@@ -391,3 +391,18 @@ func TestABondIsDescribedAtItsOwnDates(t *testing.T) {
 		t.Errorf("yields = %v", yields)
 	}
 }
+
+func TestAVintageFallsDueEightYearsAfterItsOwn(t *testing.T) {
+	// With nothing else to share, the reserve is credited as it falls due.
+	b := small().set("savings_financial_share", 0, "savings_technical_share", 0, "savings_horizon", 8, "savings_scenario_count", 20).
+		with("Savings_ppb", []any{"year", "amount"}, []any{2018, 1}, []any{2020, 2}, []any{2025, 4})
+	for closing, want := range map[string][]float64{
+		"2025-12-31": {1, 0, 2, 0, 0, 0, 0, 4},
+		"2026-01-31": {1, 0, 2, 0, 0, 0, 0, 4},
+		"2026-11-30": {1, 2, 0, 0, 0, 0, 4, 0},
+	} {
+		for year, got := range b.set("closing_date", closing).drop(t).Calculated().Numbers("savings.accounts", "credited") {
+			casetest.Near(t, fmt.Sprint(closing, ", year ", year+1), got, want[year], 1e-9)
+		}
+	}
+}
