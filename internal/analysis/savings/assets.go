@@ -161,6 +161,7 @@ func (s *study) readOwnAssets(d *input.Data) {
 		h.positions, h.owners = append(h.positions, p), append(h.owners, len(h.lines))
 		h.lines = append(h.lines, line{label(ids, d, i), markets.Ref(i), books.Ref(i)})
 	}
+	s.doubtRepeats(d, assetID, assetMarket)
 	s.warnOfBookValues(&unbooked)
 	s.state(&unrated, i18n.T("Corporate bonds and cash with no rating", "Obligations d'entreprises et trésorerie sans notation"), i18n.T("shocked as unrated", "choquées comme non notées"))
 }
@@ -193,16 +194,6 @@ func (s *study) describeTerms(p *market.Position, a savings.Asset) {
 		p.Duration = flows.Risk(yield).Modified
 	}
 	p.SpreadDuration = p.Duration
-}
-
-// checkBonds warns of bonds whose price is far from what their terms are worth.
-func (s *study) checkBonds() {
-	for i, b := range s.model.Bonds {
-		if s.fund.Assets[i].Nominal > 0 && (b.Factor < 0.4 || b.Factor > 1.25) {
-			s.Log.Warn(codeAsset, s.holdings.lines[i].at, i18n.F("This bond's market value is %s of what its flows are worth on the risk-free curve. Check its nominal, coupon and maturity.",
-				"La valeur de marché de cette obligation représente %s de celle de ses flux sur la courbe sans risque. Vérifiez son nominal, son coupon et sa maturité.", i18n.Percent(b.Factor)))
-		}
-	}
 }
 
 // refuseBond reports a bond whose values and terms do not agree.

@@ -110,3 +110,32 @@ func TestExtremeFundsStillBalance(t *testing.T) {
 		})
 	}
 }
+
+func TestDoubtfulInputsAreValuedWithAWarning(t *testing.T) {
+	b := small().set("savings_scenario_count", 100)
+	more := func(name string, rows ...[]any) book { return b.with(name, append(slices.Clone(b[name]), rows...)...) }
+	for name, test := range map[string]struct {
+		book book
+		code diag.Code
+		at   string
+	}{
+		"savings in thousands":     {b.with("Savings_contracts", []any{"reserve", "age"}, []any{0.1, 60}), "savings_excess_capital", "Savings_contracts!A1"},
+		"book value in thousands":  {more("Savings_assets", []any{"property", 2, 0.002}), "savings_asset", "Savings_assets!C7"},
+		"model point pasted twice": {more("Savings_contracts", []any{"x", 1, 0, 60}, []any{"x", 2, 0, 61}, []any{"X", 1, 0, 60}), "savings_duplicate_row", "Savings_contracts!A6"},
+		"asset pasted twice": {
+			b.with("Savings_assets", []any{"id", "class", "market_value"}, []any{"bank", "cash", 55}, []any{"bank", "cash", 55}), "savings_duplicate_row", "Savings_assets!A3",
+		},
+		"default horizon":    {b.set("savings_horizon", nil), "savings_illustrative_default", ""},
+		"overridden setting": {b.with("Savings_lapses", []any{"seniority", "rate"}, []any{0, 0.03}).set("savings_lapse_rate", 0.2), "savings_not_applied", "Settings!B6"},
+		"portfolio left blank": {
+			b.with("Savings_assets").set("savings_portfolio", "Euro").with("Assets", []any{"cic", "market_value", "portfolio"},
+				[]any{"XT72", 110, "Euro"}, []any{"XT72", 5, "Other"}, []any{"XT72", 6}), "savings_asset_rule", "Assets!C4",
+		},
+	} {
+		t.Run(name, func(t *testing.T) {
+			r := test.book.drop(t).Want(engine.Warning)
+			r.Message(test.code, test.at)
+			r.Figure("savings.best_estimate")
+		})
+	}
+}

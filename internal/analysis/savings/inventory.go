@@ -22,7 +22,7 @@ type picker struct {
 	inv              *inventory.Inventory
 	books, durations *input.Values[float64] // nil unless the inventory is Assets
 
-	unbooked, unprojected, byDuration, funds, foreign, unitLinked tally
+	unbooked, unprojected, byDuration, funds, foreign, unitLinked, atMarket tally
 }
 
 func (s *study) readInventory() {
@@ -58,6 +58,7 @@ func (k *picker) rows() (rows []int) {
 	if d.Table == inventory.Assets {
 		names = inventory.PortfolioName.In(d)
 	}
+	var unmarked tally
 	seen := map[string]bool{}
 	for i := range k.inv.Direct.Positions {
 		key := ""
@@ -68,7 +69,15 @@ func (k *picker) rows() (rows []int) {
 		}
 		if !given || key == fold.Key(wanted) {
 			rows = append(rows, i)
+		} else if key == "" && names != nil {
+			unmarked.add(k.inv.Direct.Positions[i].Value, names.Ref(i))
 		}
+	}
+	// A blank may mean "not the fund's", but hardly where other portfolios are named.
+	if name, rule := i18n.T("Lines with no portfolio", "Lignes sans portefeuille"), i18n.T("left out of the euro fund", "exclues du fonds en euros"); len(found) > 1 {
+		k.warn(&unmarked, name, rule, i18n.T("Enter their portfolio.", "Renseignez leur portefeuille."))
+	} else {
+		k.state(&unmarked, name, rule)
 	}
 	k.holdings.source = i18n.F("all those of %s, sold in the order of their rows", "tous ceux de %s, vendus dans l'ordre des lignes", d.Title())
 	switch {
@@ -111,6 +120,8 @@ func (k *picker) take(row int, contents []market.Position) {
 	}
 	if a.Class != savings.Cash {
 		k.readBook(row, &a, &l)
+	} else if k.books != nil && k.books.Has(row) && k.books.At(row) != a.Book {
+		k.atMarket.add(a.Market, at)
 	}
 	if a.Class.IsBond() {
 		k.readTerms(&p, &a, at)
@@ -202,6 +213,8 @@ func (k *picker) report() {
 		i18n.T("projected as zero-coupon bonds of that duration", "projetées comme des zéro-coupons de même sensibilité"))
 	k.state(&k.funds, i18n.T("Collective funds", "Organismes de placement collectif"),
 		i18n.T("projected in the class of most of their contents, else of their CIC code, else as equity", "projetés dans la classe dominante de leur inventaire, sinon de leur code CIC, sinon en actions"))
+	k.state(&k.atMarket, i18n.T("Lines projected as cash that have another book value", "Lignes projetées en trésorerie dont la valeur comptable diffère"),
+		i18n.T("taken at market value, with no unrealised gain", "prises en valeur de marché, sans plus-value latente"))
 	k.state(&k.foreign, i18n.T("Assets in foreign currencies", "Actifs en devises"),
 		i18n.T("projected in the reporting currency, with no exchange risk but the SCR's shock", "projetés dans la devise des comptes, sans autre risque de change que le choc du SCR"))
 	k.state(&k.unitLinked, i18n.T("Unit-linked assets", "Actifs en unités de compte"), i18n.T("left out of the euro fund", "exclus du fonds en euros"))

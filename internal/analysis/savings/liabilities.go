@@ -72,6 +72,7 @@ func (s *study) readPoints() {
 		}
 		f.Points, s.pointNames = append(f.Points, p), append(s.pointNames, label(ids, d, i))
 	}
+	s.doubtRepeats(d, pointID, pointReserve)
 	if unserved > 0 {
 		s.assume(pointServed.Decl().Name(), i18n.F("the expected rate, %s (%d of %d model points)", "le taux attendu, %s (%d model points sur %d)", i18n.Percent(f.ExpectedRate()), unserved, d.Len()))
 	}

@@ -26,6 +26,8 @@ const (
 	codeCorrelations diag.Code = "savings_correlations"
 	codeIllustrative diag.Code = "savings_illustrative_default"
 	codeCapital      diag.Code = "savings_negative_capital"
+	codeExcess       diag.Code = "savings_excess_capital"
+	codeRepeat       diag.Code = "savings_duplicate_row"
 	codeTooLarge     diag.Code = "savings_too_large"
 	codeOverflow     diag.Code = "savings_overflow"
 	codeCheckFailed  diag.Code = "savings_check_failed"
@@ -88,10 +90,12 @@ func run(r *analysis.Run) error {
 	s.sensitivitySheet()
 	s.economySheet()
 	s.detailSheets()
-	if writeScenarios.Get(s.In) && s.generator != nil {
+	if s.generator != nil && writeScenarios.Get(s.In) {
 		s.writeGenerated()
 	}
 	s.handOn()
+	s.doubtHorizon()
+	s.doubtIdleSettings()
 	return nil
 }
 
@@ -147,17 +151,13 @@ func (s *study) prepare() {
 		}
 		return
 	}
-	s.checkBonds()
+	s.doubtLines()
+	s.doubtCapital()
 	if most := int(maxSteps / float64(s.policy.Horizon*s.model.Size())); s.scenarios.Len() > most {
 		s.Log.Error(codeTooLarge, s.points.Ref(), i18n.F(
 			"%d scenarios are too many for %d model points over %d years. Use %d at most, or group the contracts into fewer model points.",
 			"%d scénarios sont trop nombreux pour %d model points sur %d ans. Utilisez-en %d au plus, ou regroupez davantage les contrats.",
 			s.scenarios.Len(), len(s.fund.Points), s.policy.Horizon, most))
-	}
-	if capital := s.fund.Capital(); capital < -savings.Tolerance*s.model.Assets() {
-		s.Log.Warn(codeCapital, s.points.Ref(), i18n.F(
-			"The book value of the fund's assets is %s short of its provisions and reserves. Check that no asset is missing and that all amounts are in one unit.",
-			"La valeur comptable des actifs du fonds est inférieure de %s à ses provisions et réserves. Vérifiez qu'aucun actif ne manque et que les montants sont dans la même unité.", i18n.Amount(-capital)))
 	}
 	if last := int(s.term.Basic.Last()); last < s.policy.Horizon+s.model.Reach() {
 		s.assume(i18n.F("Curve of the savings fund beyond %d years", "Courbe du fonds en euros au-delà de %d ans", max(1, last)),

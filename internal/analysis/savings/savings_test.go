@@ -130,7 +130,7 @@ func caseBook(t *testing.T, c casetest.Case) book {
 			{"equity", 0.15, 0.10, 0.20}, {"property", 0.03, 0.02, 0.05}, {"cash", 0.05, 0.02, 0.08},
 		},
 	}.set("savings_capitalisation_reserve", f.CapReserve, "savings_past_rates", fmt.Sprintf("%.4f; %.4f; %.4f; %.4f; %.4f", h[0], h[1], h[2], h[3], h[4]),
-		"savings_scenario_count", 20, "savings_rate_volatility", 0, "savings_equity_volatility", 0, "savings_property_volatility", 0)
+		"savings_horizon", 10, "savings_scenario_count", 20, "savings_rate_volatility", 0, "savings_equity_volatility", 0, "savings_property_volatility", 0)
 }
 
 func TestReferenceFunds(t *testing.T) {

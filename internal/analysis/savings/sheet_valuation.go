@@ -166,7 +166,7 @@ func (s *study) basisTable(sheet *report.Sheet) {
 	line := func(name, value i18n.Text) { sheet.Note(i18n.F("%s: %s.", "%s : %s.", name, value)) }
 	sheet.Note(i18n.F("The fund takes no premiums. It is projected for %d years, with every flow at the end of its year, then wound up with %s of today's savings left. The Audit sheet lists each setting and default.",
 		"Le fonds ne reçoit plus de versements. Il est projeté sur %d ans, avec des flux en fin d'année, puis liquidé alors qu'il reste %s de l'épargne actuelle. La feuille Audit liste chaque paramètre et valeur par défaut.",
-		s.policy.Horizon, i18n.F("%.0f%%", "%.0f\u00a0%%", 100*s.base.Years[s.policy.Horizon-1][savings.Reserves]/s.fund.Reserves())))
+		s.policy.Horizon, wholePercent(s.leftAtHorizon())))
 	line(i18n.T("Curve", "Courbe"), s.term.Source)
 	if !s.term.Adjustment.IsZero() {
 		line(i18n.T("Volatility adjustment", "Correction pour volatilité"), s.term.Adjustment)
