@@ -32,6 +32,7 @@ const (
 	codeOverflow     diag.Code = "savings_overflow"
 	codeCheckFailed  diag.Code = "savings_check_failed"
 	codeIncomplete   diag.Code = "savings_scr_incomplete"
+	codeGross        diag.Code = "savings_gross_charge"
 	codeNotApplied   diag.Code = "savings_not_applied"
 )
 

@@ -5,6 +5,7 @@ import (
 	"maps"
 	"math"
 	"slices"
+	"strings"
 	"testing"
 
 	"xlproc/internal/analysis"
@@ -404,5 +405,18 @@ func TestAVintageFallsDueEightYearsAfterItsOwn(t *testing.T) {
 		for year, got := range b.set("closing_date", closing).drop(t).Calculated().Numbers("savings.accounts", "credited") {
 			casetest.Near(t, fmt.Sprint(closing, ", year ", year+1), got, want[year], 1e-9)
 		}
+	}
+}
+
+func TestOnlyDynamicLapsesPutAGrossChargeAboveTheLossOnTheAssets(t *testing.T) {
+	const loss = 0.39 * 20
+	calm := small().set("savings_dynamic_lapses", "none").drop(t).Want(engine.OK)
+	casetest.Near(t, "gross equity charge", calm.Figure("savings.scr.market.equity"), loss, 1e-9)
+	if calm.Has("savings_gross_charge") {
+		t.Error("an excess is explained where there is none")
+	}
+	r := small().drop(t).Want(engine.OK)
+	if text := r.Message("savings_gross_charge", "").Text.EN; r.Figure("savings.scr.market.equity") <= loss || !strings.Contains(text, "Equity: its assets lose 7.8") {
+		t.Errorf("gross equity charge = %v: %s", r.Figure("savings.scr.market.equity"), text)
 	}
 }

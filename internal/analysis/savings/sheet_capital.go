@@ -7,6 +7,7 @@ import (
 	"xlproc/internal/calc/market"
 	"xlproc/internal/calc/savings"
 	"xlproc/internal/calc/scr"
+	"xlproc/internal/cell"
 	"xlproc/internal/i18n"
 	"xlproc/internal/report"
 )
@@ -40,13 +41,17 @@ var lifeRisks = []struct {
 func (s *study) capitalSheet() {
 	sheet := s.Out.Sheet(i18n.T("Savings SCR", "Épargne SCR"), i18n.T("Euro fund: its own SCR and solvency ratio", "Fonds en euros : SCR et ratio de solvabilité du fonds seul"))
 	sheet.Note(i18n.T("This is the standard formula for the fund taken as an undertaking of its own. It is not to be added to the undertaking's SCR, which takes the fund's charges itself.",
-		"Il s'agit de la formule standard pour le fonds pris comme un organisme à part entière. Ce SCR ne s'ajoute pas à celui de l'organisme, qui reprend lui-même les charges du fonds."))
+		"Il s'agit de la formule standard pour le fonds pris comme un organisme à part entière. Ce SCR ne s'ajoute pas à celui de l'organisme, qui intègre déjà les risques du fonds."))
 	if gaps := &s.capitals[0].gaps; gaps.lines > 0 {
 		sheet.Banner(report.Caution, i18n.F("Incomplete: some assets could not be shocked in full (%s).", "Incomplet : certains actifs n'ont pas pu être entièrement choqués (%s).", gaps.text()))
 	}
-	s.requirementTable(sheet)
-	sheet.Note(i18n.T("A gross charge keeps the future discretionary benefits at their value; a net one lets profit sharing react. Deferred taxes absorb a loss only as far as there is a deferred tax liability.",
-		"Un SCR brut maintient la valeur des prestations discrétionnaires futures ; un SCR net laisse réagir la participation. Les impôts différés n'absorbent une perte que dans la limite du passif d'impôt différé."))
+	s.chargeTable(sheet)
+	sheet.Note(i18n.T("A gross charge keeps the future discretionary benefits at their value; a net one lets profit sharing react.",
+		"Un SCR brut maintient la valeur des prestations discrétionnaires futures ; un SCR net laisse réagir la participation aux bénéfices."))
+	s.explainGross(sheet)
+	s.ratioTable(sheet)
+	sheet.Note(i18n.T("Deferred taxes absorb a loss only as far as there is a deferred tax liability.",
+		"Les impôts différés n'absorbent une perte que dans la limite du passif d'impôt différé."))
 	s.capitalChart(sheet)
 	s.shockTable(sheet)
 	limits := i18n.T("The default module covers cash at bank only, and the operational charge rests on the provisions only.",
@@ -68,78 +73,107 @@ func (s *study) capitalSheet() {
 	}
 }
 
-// requirement writes the SCR tree, with two columns for each rule set.
-type requirement struct {
-	*study
-	table *report.Table
-}
-
 func (s *study) prefix(c *capital) string { return "savings." + s.curves.Prefix(c.rules) + "." }
 
-// pair adds a row of gross and net figures.
-func (q requirement) pair(label report.Value, key string, figures func(*capital) (gross, net float64)) {
-	row := []report.Value{label}
-	for _, c := range q.capitals {
-		gross, net := figures(c)
-		row = append(row, report.Num(gross).Marked(label.Mark).Key(q.prefix(c)+key), report.Num(net).Marked(label.Mark).Key(q.prefix(c)+key+"_net"))
-	}
-	q.table.Add(row...)
-}
-
-// single returns a row that has one figure for each rule set.
-func (q requirement) single(label report.Value, key string, figure func(*capital) report.Value) []report.Value {
-	row := []report.Value{label}
-	for _, c := range q.capitals {
-		row = append(row, figure(c).Marked(label.Mark).Key(q.prefix(c)+key), report.Blank)
-	}
-	return row
-}
-
-func (s *study) cover(c *capital) savings.Solvency {
-	return s.model.Cover(c.Requirement, s.marginUnder(c.rules.Version).OwnFunds(s.base, s.basic))
-}
-
-func (s *study) requirementTable(sheet *report.Sheet) {
-	columns := []report.Column{labelColumn("item", "Item", "Poste")}
+// chargeTable writes the tree of the basic SCR, gross and net under each rule set.
+func (s *study) chargeTable(sheet *report.Sheet) {
+	columns := []report.Column{labelColumn("item", "Risk", "Risque")}
 	for _, c := range s.capitals {
 		columns = append(columns,
 			report.Column{Label: i18n.F("%s, gross", "%s, brut", curves.Label(c.rules)), Unit: report.Amount},
 			report.Column{Label: i18n.F("%s, net", "%s, net", curves.Label(c.rules)), Unit: report.Amount})
 	}
-	q := requirement{s, sheet.Table("", i18n.T("Solvency capital requirement", "Capital de solvabilité requis"), columns...)}
+	t := sheet.Table("", i18n.T("Capital charges", "SCR par risque"), columns...)
+	row := func(label report.Value, key string, figures func(*capital) (gross, net float64)) []report.Value {
+		values := []report.Value{label}
+		for _, c := range s.capitals {
+			gross, net := figures(c)
+			values = append(values, report.Num(gross).Marked(label.Mark).Key(s.prefix(c)+key), report.Num(net).Marked(label.Mark).Key(s.prefix(c)+key+"_net"))
+		}
+		return values
+	}
 	module := func(m scr.Module) {
-		q.pair(report.Say(curves.Modules[m].Label).Marked(report.Strong), curves.Modules[m].Key, func(c *capital) (float64, float64) { return c.Gross[m], c.Net[m] })
+		t.Add(row(report.Say(curves.Modules[m].Label).Marked(report.Strong), curves.Modules[m].Key, func(c *capital) (float64, float64) { return c.Gross[m], c.Net[m] })...)
 	}
 	module(scr.MarketModule)
 	for _, risk := range curves.Risks {
-		q.pair(report.Say(risk.Label).Indent(1), "market."+risk.Key, func(c *capital) (float64, float64) { return c.market.Charges[risk.Value], c.market.Net[risk.Value] })
+		t.Add(row(report.Say(risk.Label).Indent(1), "market."+risk.Key, func(c *capital) (float64, float64) { return c.market.Charges[risk.Value], c.market.Net[risk.Value] })...)
 	}
 	module(scr.DefaultModule)
 	module(scr.LifeModule)
 	gross, net := s.life.Charges()
 	for _, r := range lifeRisks {
-		q.pair(report.Say(r.label).Indent(1), "life."+r.key, func(*capital) (float64, float64) { return gross[r.risk], net[r.risk] })
+		t.Add(row(report.Say(r.label).Indent(1), "life."+r.key, func(*capital) (float64, float64) { return gross[r.risk], net[r.risk] })...)
 	}
-	q.pair(say("Basic SCR, after diversification", "SCR de base, après diversification").Marked(report.Strong), "bscr", func(c *capital) (float64, float64) { return c.BSCR, c.NetBSCR })
-	add := func(label report.Value, key string, figure func(*capital) float64) {
-		q.table.Add(q.single(label, key, func(c *capital) report.Value { return report.Num(figure(c)) })...)
-	}
-	add(say("Operational risk", "Risque opérationnel"), "operational", func(c *capital) float64 { return c.Operational })
-	add(say("Loss absorption by the provisions", "Absorption des pertes par les provisions"), "lac_tp", func(c *capital) float64 { return c.Absorption })
-	add(say("Loss absorption by deferred taxes", "Absorption des pertes par les impôts différés"), "lac_dt", func(c *capital) float64 { return s.cover(c).TaxAbsorption })
-	add(say("SCR", "SCR").Marked(report.Strong), "total", func(c *capital) float64 { return s.cover(c).SCR })
-	add(say("Deferred tax liability", "Passif d'impôt différé"), "deferred_tax", func(c *capital) float64 { return s.cover(c).DeferredTax })
-	add(say("Own funds after tax", "Fonds propres après impôt").Marked(report.Strong), "own_funds", func(c *capital) float64 { return s.cover(c).OwnFunds })
+	t.Total(row(say("Basic SCR, after diversification", "SCR de base, après diversification"), "bscr", func(c *capital) (float64, float64) { return c.BSCR, c.NetBSCR })...)
+}
 
-	ratios := q.single(say("Solvency ratio", "Ratio de solvabilité"), "ratio", func(c *capital) report.Value {
-		return report.Ratio(s.cover(c).OwnFunds, s.cover(c).SCR).As(report.Percent)
-	})
-	first, label := s.capitals[0], i18n.T("Solvency ratio of the fund alone", "Ratio de solvabilité du fonds seul")
-	if first.gaps.lines > 0 {
-		label, ratios[1] = i18n.F("%s (incomplete)", "%s (incomplet)", label), ratios[1].Marked(report.Caution)
+// explainGross says why gross charges exceed the losses on the assets, with the
+// largest case. It is a message too, since the undertaking's charges include them.
+func (s *study) explainGross(sheet *report.Sheet) {
+	c, law := s.capitals[0], s.policy.Dynamic
+	var label i18n.Text
+	var loss, rise float64
+	for _, risk := range curves.Risks {
+		if gross := c.outcome.ByRisk[risk.Value].Gross; gross > rise {
+			label, loss, rise = risk.Label, c.market.Own[risk.Value], gross
+		}
 	}
-	ratios[1] = ratios[1].Headline(s.prefix(first)+"ratio", label).From(i18n.T("as if the fund were a separate insurer", "comme si le fonds était un assureur distinct"))
-	q.table.Total(ratios...)
+	if rise <= savings.Tolerance*s.base.Assets || law.Min == law.Max {
+		return
+	}
+	text := i18n.F(
+		"The euro fund's gross charges can exceed the loss on its assets. %s: its assets lose %s, so it serves less, more policyholders lapse, and its guaranteed benefits cost %s more. A gross charge counts these lapses (Regulation 2015/35, Art. 83). The matching fall in profit sharing is in the net charge and in the loss absorption by the provisions (Art. 206).",
+		"Les SCR bruts du fonds en euros peuvent dépasser la perte sur son actif. %s : son actif perd %s, le taux servi baisse, les rachats conjoncturels augmentent et ses prestations garanties coûtent %s de plus. Un SCR brut tient compte de ces rachats (règlement 2015/35, art. 83). La baisse correspondante de la participation aux bénéfices figure dans le SCR net et dans l'absorption des pertes par les provisions (art. 206).",
+		label, i18n.Amount(loss), i18n.Amount(rise))
+	sheet.Note(text)
+	s.Log.Info(codeGross, cell.Ref{}, text)
+}
+
+// ratioTable goes from the basic SCR to the solvency ratio, under each rule set.
+func (s *study) ratioTable(sheet *report.Sheet) {
+	columns := []report.Column{labelColumn("item", "Item", "Poste")}
+	covers := map[*capital]savings.Solvency{}
+	for _, c := range s.capitals {
+		columns = append(columns, report.Column{Label: curves.Label(c.rules), Unit: report.Amount})
+		covers[c] = s.model.Cover(c.Requirement, s.marginUnder(c.rules.Version).OwnFunds(s.base, s.basic))
+	}
+	t := sheet.Table("", i18n.T("SCR and solvency ratio", "SCR et ratio de solvabilité"), columns...)
+	row := func(label report.Value, key string, figure func(*capital) report.Value) []report.Value {
+		values := []report.Value{label}
+		for _, c := range s.capitals {
+			v := figure(c).Marked(label.Mark)
+			if key != "" {
+				v = v.Key(s.prefix(c) + key)
+			}
+			values = append(values, v)
+		}
+		return values
+	}
+	amounts := func(label report.Value, key string, figure func(*capital) float64) []report.Value {
+		return row(label, key, func(c *capital) report.Value { return report.Num(figure(c)) })
+	}
+	headline := func(values []report.Value, key string, label, basis i18n.Text) []report.Value {
+		if s.capitals[0].gaps.lines > 0 {
+			label, values[1] = i18n.F("%s (incomplete)", "%s (incomplet)", label), values[1].Marked(report.Caution)
+		}
+		values[1] = values[1].Headline(s.prefix(s.capitals[0])+key, label).From(basis)
+		return values
+	}
+	t.Add(amounts(say("Basic SCR, gross", "SCR de base brut"), "", func(c *capital) float64 { return c.BSCR })...)
+	t.Add(amounts(say("Operational risk", "Risque opérationnel"), "operational", func(c *capital) float64 { return c.Operational })...)
+	t.Add(amounts(say("Loss absorption by the provisions", "Absorption des pertes par les provisions"), "lac_tp", func(c *capital) float64 { return c.Absorption })...)
+	t.Add(amounts(say("Loss absorption by deferred taxes", "Absorption des pertes par les impôts différés"), "lac_dt", func(c *capital) float64 { return covers[c].TaxAbsorption })...)
+	t.Add(headline(amounts(say("SCR", "SCR").Marked(report.Strong), "total", func(c *capital) float64 { return covers[c].SCR }), "total",
+		i18n.T("SCR of the fund alone", "SCR du fonds seul"), i18n.T("as if the fund were a separate insurer", "comme si le fonds était un assureur distinct"))...)
+	t.Add(amounts(say("Own funds before tax", "Fonds propres avant impôt"), "", func(c *capital) float64 { return covers[c].OwnFunds + covers[c].DeferredTax })...)
+	t.Add(amounts(say("Less the deferred tax liability", "Moins le passif d'impôt différé"), "deferred_tax", func(c *capital) float64 { return covers[c].DeferredTax })...)
+	t.Add(amounts(say("Own funds after tax", "Fonds propres après impôt").Marked(report.Strong), "own_funds", func(c *capital) float64 { return covers[c].OwnFunds })...)
+	ratios := row(say("Solvency ratio", "Ratio de solvabilité"), "ratio", func(c *capital) report.Value {
+		return report.Ratio(covers[c].OwnFunds, covers[c].SCR).As(report.Percent)
+	})
+	t.Total(headline(ratios, "ratio", i18n.T("Solvency ratio of the fund alone", "Ratio de solvabilité du fonds seul"),
+		i18n.T("its own funds after tax over that SCR", "ses fonds propres après impôt rapportés à ce SCR"))...)
 }
 
 func (s *study) capitalChart(sheet *report.Sheet) {
@@ -193,6 +227,6 @@ func (s *study) shockTable(sheet *report.Sheet) {
 		}
 		add(report.Code(lifeShockNames[k].code, lifeShockNames[k].label), savings.LifeShock(k) == s.life.Lapse(), 0, o.Reaction, report.Int(points))
 	}
-	sheet.Note(i18n.T("Each shock is a full projection on the same draws. The net losses pick the highlighted rate and lapse scenarios. A life shock bears only on the model points for which it raises the fund's best estimate. The guaranteed part also moves with the dynamic lapses that a shock sets off.",
-		"Chaque choc est une projection complète sur les mêmes tirages. Les pertes nettes désignent les scénarios de taux et de rachat surlignés. Un choc vie ne porte que sur les model points pour lesquels il augmente la meilleure estimation du fonds. La part garantie varie aussi avec les rachats conjoncturels que le choc déclenche."))
+	sheet.Note(i18n.T("Each shock is a full projection on the same draws. The net losses pick the highlighted rate and lapse scenarios. A life shock bears only on the model points for which it raises the fund's best estimate. A gross loss is the loss on the assets plus the rise in the guaranteed part; a net loss takes the rise in the best estimate instead.",
+		"Chaque choc est une projection complète sur les mêmes tirages. Les pertes nettes désignent les scénarios de taux et de rachat surlignés. Un choc vie ne porte que sur les model points pour lesquels il augmente la meilleure estimation du fonds. La perte brute ajoute à la perte sur l'actif la hausse de la part garantie ; la perte nette, celle de la meilleure estimation."))
 }

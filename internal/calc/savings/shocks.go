@@ -10,8 +10,10 @@ import (
 )
 
 // rise returns how the best estimate moves from one valuation to another: net,
-// in all; and gross, with the discretionary benefits kept at their value
-// (Delegated Regulation (EU) 2015/35, Art. 206).
+// in all (Delegated Regulation (EU) 2015/35, Art. 206(2)); and gross, with the
+// discretionary benefits kept at their value (Art. 83(1)(c)). The gross move is
+// not nil under a loss on the assets: it counts the lapses that a lower served
+// rate sets off (Art. 83(2)(b)).
 func rise(base, shocked *Valuation) market.Reaction {
 	return market.Reaction{Gross: shocked.Guaranteed - base.Guaranteed, Net: shocked.BestEstimate - base.BestEstimate}
 }
