@@ -38,7 +38,7 @@ func (s *study) readScenarios() {
 	count := scenarioCount.Get(s.In)
 	if count%2 == 1 {
 		count++
-		s.assume(scenarioCount.Decl().Name(), i18n.F("%d, to complete the last pair", "%d, pour compléter la dernière paire", count))
+		s.assume(i18n.T("Number of scenarios", "Nombre de scénarios"), i18n.F("%d, to complete the last pair", "%d, pour compléter la dernière paire", count))
 	}
 	var err error
 	if s.generator, err = savings.NewGenerator(s.curve, economy, count, s.Seed().For("savings")); err != nil {

@@ -41,7 +41,7 @@ func (s *study) readLiabilities() {
 		for i := range f.RateHistory {
 			f.RateHistory[i] = s.curve.Rate(10)
 		}
-		s.assume(rateHistory.Decl().Name(), i18n.F("the curve's 10-year rate, %s", "le taux à 10 ans de la courbe, %s", i18n.Percent(f.RateHistory[0])))
+		s.assume(i18n.T("Rate that policyholders expect at first", "Taux initialement attendu par les assurés"), i18n.F("the curve's 10-year rate, %s", "le taux à 10 ans de la courbe, %s", i18n.Percent(f.RateHistory[0])))
 	}
 	s.readLapses()
 	s.readPPB()
@@ -74,7 +74,7 @@ func (s *study) readPoints() {
 	}
 	s.doubtRepeats(d, pointID, pointReserve)
 	if unserved > 0 {
-		s.assume(pointServed.Decl().Name(), i18n.F("the expected rate, %s (%d of %d model points)", "le taux attendu, %s (%d model points sur %d)", i18n.Percent(f.ExpectedRate()), unserved, d.Len()))
+		s.assume(i18n.T("Last served rate, where it is not given", "Dernier taux servi non renseigné"), i18n.F("the expected rate, %s (%d of %d model points)", "le taux attendu, %s (%d model points sur %d)", i18n.Percent(f.ExpectedRate()), unserved, d.Len()))
 	}
 	if d.OK() && f.Reserves() == 0 {
 		s.Log.Error(codeEmptyFund, reserves.Ref(0), i18n.T("Every savings balance is zero, so there is nothing to value. Enter the balances.",
@@ -181,7 +181,7 @@ func (s *study) readLapses() {
 func (s *study) readPPB() {
 	d := s.In.Table(ppbTable)
 	if d == nil {
-		s.assume(ppbTable.Title(""), i18n.T("no profit-sharing reserve", "pas de PPB"))
+		s.assume(i18n.T("Opening profit-sharing reserve", "PPB d'ouverture"), i18n.T("none", "aucune"))
 		return
 	}
 	years, amounts := vintageYear.In(d), vintageAmount.In(d)

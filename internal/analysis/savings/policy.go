@@ -58,7 +58,7 @@ func (s *study) readAllocation() {
 			p.Target[c] = max(0, h.Market) / total
 			p.Lower[c], p.Upper[c] = max(0, p.Target[c]-corridorWidth), min(1, p.Target[c]+corridorWidth)
 		}
-		s.assume(mixTable.Title(""), i18n.F("that of the closing date, with corridors of ±%s", "celle de la clôture, avec des corridors de ±%s", i18n.Percent(corridorWidth)))
+		s.assume(i18n.T("Target allocation", "Allocation cible"), i18n.F("that of the closing date, with corridors of ±%s", "celle de la clôture, avec des corridors de ±%s", i18n.Percent(corridorWidth)))
 		return
 	}
 	if !d.OK() {

@@ -8,6 +8,8 @@ import (
 	"strings"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
+
 	"xlproc/internal/analysis"
 	"xlproc/internal/analysis/ledger"
 	"xlproc/internal/analysis/savings"
@@ -419,4 +421,13 @@ func TestOnlyDynamicLapsesPutAGrossChargeAboveTheLossOnTheAssets(t *testing.T) {
 	if text := r.Message("savings_gross_charge", "").Text.EN; r.Figure("savings.scr.market.equity") <= loss || !strings.Contains(text, "Equity: its assets lose 7.8") {
 		t.Errorf("gross equity charge = %v: %s", r.Figure("savings.scr.market.equity"), text)
 	}
+}
+
+func TestTheYearlyAccountsAddUp(t *testing.T) {
+	r := small().set("savings_investment_expense", 0.002).drop(t).Calculated()
+	left := r.Numbers("savings.accounts", "financial_income")
+	for _, id := range []string{"interest", "profit_share", "expenses", "pre_charge", "result"} {
+		floats.Sub(left, r.Numbers("savings.accounts", id))
+	}
+	casetest.Near(t, "what is left of the income", floats.Norm(left, 1), 0, 1e-9)
 }

@@ -35,7 +35,7 @@ func (s *study) importScenarios() {
 			"%d scénarios ne peuvent pas aller par paires. Complétez la dernière paire ou réglez %s sur non.", set.Len(), pairedScenarios.Decl().Name()))
 	}
 	if !deflators.Present() {
-		s.assume(deflator.Decl().Name(), i18n.T("that of a deposit rolled at the one-year rate", "celui d'un dépôt renouvelé au taux à un an"))
+		s.assume(martingaleNames[savings.DeflatorTest].label, i18n.T("that of a deposit rolled at the one-year rate", "celui d'un dépôt renouvelé au taux à un an"))
 	}
 	if last := grid.Maturities[len(grid.Maturities)-1]; last != len(grid.Maturities) || last < 10 {
 		s.assume(i18n.T("Maturities that the scenarios lack", "Maturités absentes des scénarios"),

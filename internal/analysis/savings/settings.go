@@ -140,7 +140,7 @@ var (
 	inflationVolatility = rate("inflation_volatility", "volatilité_de_l_inflation", 0, 0.1,
 		"Its yearly volatility.", "Sa volatilité annuelle.").Default(illustrative.Inflation.Volatility)
 	volatilityGrid = input.List(rate("tested_volatilities", "volatilités_testées", 0, 1,
-		"The equity volatilities under which the fund is valued again; twelve at most.", "Les volatilités des actions sous lesquelles le fonds est revalorisé ; douze au plus.")).
+		"The equity volatilities under which the fund is valued again; twelve at most.", "Les volatilités des actions sous lesquelles le fonds est réévalué ; douze au plus.")).
 		Default([]float64{0.05, 0.10, 0.15, 0.25})
 )
 

@@ -10,7 +10,7 @@ import (
 )
 
 func (s *study) economySheet() {
-	sheet := s.Out.Sheet(i18n.T("Savings economy", "Épargne économie"), i18n.T("Euro fund: economic scenarios and their tests", "Fonds en euros : scénarios économiques et tests"))
+	sheet := s.Out.Sheet(i18n.T("Savings economy", "Épargne GSE"), i18n.T("Euro fund: economic scenarios and their tests", "Fonds en euros : scénarios économiques et tests"))
 	if s.generator == nil {
 		sheet.Note(i18n.F("The %d scenarios are those of %s.", "Les %d scénarios sont ceux de %s.", s.scenarios.Len(), s.imported.Data.Title()))
 	} else {
@@ -40,6 +40,9 @@ func (s *study) parameterTable(sheet *report.Sheet) {
 
 func (s *study) fans(sheet *report.Sheet) {
 	sheet.Heading(i18n.T("Spread of the scenarios", "Dispersion des scénarios"))
+	if s.scenarios.Len() > savings.FanScenarios {
+		sheet.Note(i18n.F("The quantiles are those of the first %d scenarios.", "Les quantiles sont ceux des %d premiers scénarios.", savings.FanScenarios))
+	}
 	rate := report.Axis{Label: i18n.T("Rate", "Taux"), Unit: report.Percent}
 	index := report.Axis{Label: i18n.T("Value of 1 invested", "Valeur de 1 investi"), Unit: report.Decimal}
 	for variable, fan := range [savings.Variables]struct {

@@ -76,7 +76,9 @@ func (s *study) projectionSheet() {
 	served := s.rateOn(interest, "served", "Served rate", "Taux servi")
 	target := yearly{report.Col("target", "10-year rate", "Taux à 10 ans", report.Percent), v.Series(savings.TenYearRate)}
 
-	sheet.Chart(s.byYear(i18n.T("Run-off of the savings", "Écoulement de l'épargne"), amountAxis, reserves.series(report.Line), estimate.series(report.Dashed)))
+	opening := yearly{reserves.Column, append([]float64{s.fund.Reserves()}, reserves.values[:s.policy.Horizon-1]...)}
+	sheet.Chart(s.byYear(i18n.T("Run-off, at the start of each year", "Écoulement, en début d'année"), amountAxis,
+		opening.series(report.Line), report.Series{Name: i18n.T("Best estimate", "Meilleure estimation"), Y: estimate.values, Style: report.Dashed}))
 	sheet.Chart(s.byYear(i18n.T("Guaranteed, served and target rates", "Taux garanti, taux servi et taux cible"), report.Axis{Label: i18n.T("Rate", "Taux"), Unit: report.Percent},
 		guaranteed.series(report.Line), served.series(report.Line), target.series(report.Dashed)))
 	matching := report.Chart{Kind: report.StackedBars, Title: i18n.T("Asset flows against payments, before the wind-up", "Flux d'actif et décaissements, hors liquidation"), X: yearAxis, Y: amountAxis}
@@ -94,20 +96,26 @@ func (s *study) projectionSheet() {
 	sheet.Note(i18n.F("The wind-up at the end of year %d pays %s to policyholders, %s in expenses, %s in tax and %s to shareholders.",
 		"La liquidation à la fin de l'année %d verse %s aux assurés, %s de frais, %s d'impôt et %s aux actionnaires.", s.policy.Horizon,
 		i18n.Amount(v.WindUp.Policyholders), i18n.Amount(v.WindUp.Expense), i18n.Amount(v.WindUp.Tax), i18n.Amount(v.WindUp.Shareholders)))
+	s.accountsTable(sheet)
+	yearlyTable(sheet, "savings.provisions", i18n.T("Closing balances", "Soldes de clôture"), reserves, ppb, pre, capReserve,
+		s.item(savings.CashHeld, "cash", "Cash", "Trésorerie"), s.item(savings.BookAssets, "book_assets", "Assets at book value", "Actif en valeur comptable"),
+		s.item(savings.MarketAssets, "market_assets", "Assets at market value", "Actif en valeur de marché"), estimate)
+	yearlyTable(sheet, "savings.rates", i18n.T("Rates on the savings that stay", "Taux sur l'épargne restante"), guaranteed, served, target)
+}
+
+func (s *study) accountsTable(sheet *report.Sheet) {
 	yearlyTable(sheet, "savings.accounts", i18n.T("Result and profit sharing", "Résultat et participation aux bénéfices"),
 		s.item(savings.BondGains, "bond_gains", "Gains on bonds", "Plus-values obligataires"),
 		s.item(savings.OtherGains, "other_gains", "Other gains", "Autres plus-values"),
 		s.item(savings.FinancialIncome, "financial_income", "Financial income", "Produits financiers"),
 		s.item(savings.Interest, "interest", "Guaranteed interest", "Intérêts garantis"),
 		s.item(savings.ProfitShare, "profit_share", "Profit share", "Participation dotée"),
-		s.item(savings.Credited, "credited", "Share credited", "Participation créditée"),
-		s.item(savings.Carry, "carry", "Loss carried forward", "Solde débiteur reporté"),
+		s.item(savings.Running, "expenses", "Expenses", "Frais"),
+		s.item(savings.PRECharge, "pre_charge", "Charge to the PRE", "Dotation à la PRE"),
 		s.item(savings.Result, "result", "Result before tax", "Résultat avant impôt"),
-		s.item(savings.Tax, "tax", "Tax", "Impôt"))
-	sheet.Note(i18n.T("Financial income is net of investment expenses. It includes the other gains, and the losses on bonds that the capitalisation reserve cannot absorb.",
-		"Les produits financiers sont nets des frais de placement. Ils comprennent les autres plus-values et les moins-values obligataires que la réserve de capitalisation ne peut absorber."))
-	yearlyTable(sheet, "savings.provisions", i18n.T("Closing balances", "Soldes de clôture"), reserves, ppb, pre, capReserve,
-		s.item(savings.CashHeld, "cash", "Cash", "Trésorerie"), s.item(savings.BookAssets, "book_assets", "Assets at book value", "Actif en valeur comptable"),
-		s.item(savings.MarketAssets, "market_assets", "Assets at market value", "Actif en valeur de marché"), estimate)
-	yearlyTable(sheet, "savings.rates", i18n.T("Rates on the savings that stay", "Taux sur l'épargne restante"), guaranteed, served, target)
+		s.item(savings.Tax, "tax", "Tax", "Impôt"),
+		s.item(savings.Credited, "credited", "Share credited", "Participation créditée"),
+		s.item(savings.Carry, "carry", "Loss carried forward", "Solde débiteur reporté"))
+	sheet.Note(i18n.T("Financial income is net of investment expenses. It includes the other gains, and the losses on bonds that the capitalisation reserve cannot absorb. The result is that income less the next four columns.",
+		"Les produits financiers sont nets des frais de placement. Ils comprennent les autres plus-values et les moins-values obligataires que la réserve de capitalisation ne peut absorber. Le résultat est égal à ces produits moins les quatre colonnes suivantes."))
 }

@@ -7,6 +7,7 @@ import (
 	"xlproc/internal/calc/savings"
 	"xlproc/internal/calc/scr"
 	"xlproc/internal/i18n"
+	"xlproc/internal/input"
 	"xlproc/internal/report"
 )
 
@@ -172,8 +173,16 @@ func (s *study) basisTable(sheet *report.Sheet) {
 		line(i18n.T("Volatility adjustment", "Correction pour volatilité"), s.term.Adjustment)
 	}
 	line(i18n.T("Assets", "Actifs"), s.holdings.source)
-	if _, given := socialLevy.Lookup(s.In); !given {
-		line(i18n.T("Social levy", "Prélèvements sociaux"), i18n.F("%s, a default that is unconfirmed", "%s, taux par défaut non confirmé", i18n.Percent(s.policy.SocialLevy)))
+	for _, d := range []struct {
+		setting *input.Field[float64]
+		label   i18n.Text
+	}{
+		{adminExpense, i18n.T("Administration expenses", "Frais d'administration")}, {loading, i18n.T("Charge on the savings", "Chargement sur encours")},
+		{tax, i18n.T("Tax on profits", "Impôt sur les bénéfices")}, {socialLevy, i18n.T("Social levy (unconfirmed)", "Prélèvements sociaux (taux non confirmé)")},
+	} {
+		if rate, given := d.setting.Lookup(s.In); !given {
+			line(d.label, i18n.F("%s by default", "%s par défaut", i18n.Percent(rate)))
+		}
 	}
 	for _, a := range s.assumptions {
 		line(a[0], a[1])

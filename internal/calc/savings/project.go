@@ -145,6 +145,7 @@ func (p *Projector) step(t int) {
 	y[Credited] = p.release(y)
 	p.credit(deflator, y)
 
+	y[Running], y[PRECharge] = e.Expenses, e.PRECharge
 	y[Result] = e.Result(y[ProfitShare])
 	y[Tax] = policy.Tax * positive(y[Result])
 	p.assets.cash -= y[SocialLevy] + y[Result]

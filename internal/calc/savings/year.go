@@ -23,7 +23,9 @@ const (
 	Interest    // at the guaranteed rates, to leavers and stayers
 	ProfitShare // put in the profit-sharing reserve
 	Credited    // taken out of it
-	Result      // before tax
+	Running     // Expenses but those of investment, which FinancialIncome bears
+	PRECharge
+	Result // before tax
 	Tax
 
 	Staying         // the opening savings of those who stay
