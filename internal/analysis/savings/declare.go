@@ -64,7 +64,7 @@ var keys = []analysis.Key{
 	{Pattern: "savings.flows", Table: true, Help: "The mean cash flows by year."},
 	{Pattern: "savings.accounts", Table: true, Help: "The mean result and profit sharing by year."},
 	{Pattern: "savings.provisions", Table: true, Help: "The mean closing balances by year."},
-	{Pattern: "savings.rates", Table: true, Help: "The guaranteed, served and 10-year rates by year."},
+	{Pattern: "savings.rates", Table: true, Help: "The guaranteed, served and 10-year rates, the share credited and the loss carried forward, by year."},
 	{Pattern: "savings.volatility", Table: true, Help: "The valuation under each tested volatility of equity."},
 	{Pattern: "savings.lapse_stress", Table: true, Help: "The valuation under the lognormal lapse stress."},
 	{Pattern: "savings.parameters", Table: true, Help: "The generator's parameters and where each comes from."},

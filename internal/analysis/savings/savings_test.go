@@ -404,7 +404,7 @@ func TestAVintageFallsDueEightYearsAfterItsOwn(t *testing.T) {
 		"2026-01-31": {1, 0, 2, 0, 0, 0, 0, 4},
 		"2026-11-30": {1, 2, 0, 0, 0, 0, 4, 0},
 	} {
-		for year, got := range b.set("closing_date", closing).drop(t).Calculated().Numbers("savings.accounts", "credited") {
+		for year, got := range b.set("closing_date", closing).drop(t).Calculated().Numbers("savings.rates", "credited") {
 			casetest.Near(t, fmt.Sprint(closing, ", year ", year+1), got, want[year], 1e-9)
 		}
 	}

@@ -100,7 +100,8 @@ func (s *study) projectionSheet() {
 	yearlyTable(sheet, "savings.provisions", i18n.T("Closing balances", "Soldes de clôture"), reserves, ppb, pre, capReserve,
 		s.item(savings.CashHeld, "cash", "Cash", "Trésorerie"), s.item(savings.BookAssets, "book_assets", "Assets at book value", "Actif en valeur comptable"),
 		s.item(savings.MarketAssets, "market_assets", "Assets at market value", "Actif en valeur de marché"), estimate)
-	yearlyTable(sheet, "savings.rates", i18n.T("Rates on the savings that stay", "Taux sur l'épargne restante"), guaranteed, served, target)
+	yearlyTable(sheet, "savings.rates", i18n.T("Crediting of the savings that stay", "Revalorisation de l'épargne restante"), guaranteed, served, target,
+		s.item(savings.Credited, "credited", "Share credited", "PB créditée"), s.item(savings.Carry, "carry", "Loss carried forward", "Solde débiteur reporté"))
 }
 
 func (s *study) accountsTable(sheet *report.Sheet) {
@@ -109,13 +110,11 @@ func (s *study) accountsTable(sheet *report.Sheet) {
 		s.item(savings.OtherGains, "other_gains", "Other gains", "Autres plus-values"),
 		s.item(savings.FinancialIncome, "financial_income", "Financial income", "Produits financiers"),
 		s.item(savings.Interest, "interest", "Guaranteed interest", "Intérêts garantis"),
-		s.item(savings.ProfitShare, "profit_share", "Profit share", "Participation dotée"),
+		s.item(savings.ProfitShare, "profit_share", "Profit share", "PB dotée"),
 		s.item(savings.Running, "expenses", "Expenses", "Frais"),
 		s.item(savings.PRECharge, "pre_charge", "Charge to the PRE", "Dotation à la PRE"),
 		s.item(savings.Result, "result", "Result before tax", "Résultat avant impôt"),
-		s.item(savings.Tax, "tax", "Tax", "Impôt"),
-		s.item(savings.Credited, "credited", "Share credited", "Participation créditée"),
-		s.item(savings.Carry, "carry", "Loss carried forward", "Solde débiteur reporté"))
+		s.item(savings.Tax, "tax", "Tax", "Impôt"))
 	sheet.Note(i18n.T("Financial income is net of investment expenses. It includes the other gains, and the losses on bonds that the capitalisation reserve cannot absorb. The result is that income less the next four columns.",
 		"Les produits financiers sont nets des frais de placement. Ils comprennent les autres plus-values et les moins-values obligataires que la réserve de capitalisation ne peut absorber. Le résultat est égal à ces produits moins les quatre colonnes suivantes."))
 }
