@@ -88,6 +88,10 @@ func (s *Statement) check() {
 	if s.runOff != nil && !s.margin.known() {
 		s.curves.Require(s.run.In.Table(runOffTable).Ref())
 	}
+	if s.own && s.lines[totalSCR].known() && !s.mcr.known() {
+		s.note(i18n.T("There is no MCR, since its volumes are not given. Fill Segment_volumes for non-life business, or the net items of Solvency_volumes for life.",
+			"Il n'y a pas de MCR, faute de volumes. Remplissez Volumes_segments pour l'activité non-vie, ou les postes nets de Volumes_solvabilité pour la vie."))
+	}
 	if e := &s.entries; s.funds.known() && e[subordinated].value > 0 && !e[tier1Restricted].known() && !e[tier2].known() {
 		s.note(i18n.T("Subordinated liabilities count as tier 2, since no tier is given for them.", "Les passifs subordonnés comptent en niveau 2, faute de niveau indiqué."))
 	}

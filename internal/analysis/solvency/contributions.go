@@ -192,5 +192,9 @@ func (b *book) byRating(s *report.Sheet) {
 	}
 	if t.Len() > 0 {
 		t.Total(report.Say(totalLabel), report.Num(all.value), report.Num(all.loss), report.Ratio(all.value, all.value), report.Ratio(all.loss, all.value), report.Ratio(all.duration, all.value))
+		if b.inv.Grouped() != 0 {
+			s.Note(i18n.T("Grouped funds are not in this table, so its total may fall short of the spread charge.",
+				"Les fonds traités par regroupement ne figurent pas dans ce tableau : son total peut donc être inférieur à la charge de spread."))
+		}
 	}
 }
