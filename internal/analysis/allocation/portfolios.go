@@ -14,7 +14,7 @@ import (
 
 var (
 	colClass      = report.Col("name", "Asset class", "Classe d'actifs", report.Plain)
-	colPremium    = report.Col("premium", "Premium", "Prime de risque", report.Percent)
+	colPremium    = report.Col("premium", "Risk premium", "Prime de risque", report.Percent)
 	colVolatility = report.Col("volatility", "Volatility", "Volatilité", report.Percent)
 	colSharpe     = report.Col("sharpe", "Sharpe ratio", "Ratio de Sharpe", report.Decimal)
 	colSCR        = report.Col("scr", "Market SCR / assets", "SCR de marché / actifs", report.Percent)
@@ -24,8 +24,8 @@ var (
 // headlines labels the figures of the portfolios that go on Summary.
 var headlines = map[string]i18n.Text{
 	"allocation.sharpe":         i18n.T("Best Sharpe ratio", "Meilleur ratio de Sharpe"),
-	"allocation.target.premium": i18n.T("Best premium at the target volatility", "Meilleure prime de risque à la volatilité cible"),
-	"allocation.budget.premium": i18n.T("Best premium within the SCR budget", "Meilleure prime de risque dans le budget de SCR"),
+	"allocation.target.premium": i18n.T("Best risk premium at the target volatility", "Meilleure prime de risque à la volatilité cible"),
+	"allocation.budget.premium": i18n.T("Best risk premium within the SCR budget", "Meilleure prime de risque dans le budget de SCR"),
 }
 
 func axis(c report.Column) report.Axis { return report.Axis{Label: c.Label, Unit: c.Unit, Fit: true} }
@@ -116,9 +116,9 @@ func (s *study) frontierCharts(sheet *report.Sheet, frontier []allocation.Portfo
 		}
 		sheet.Chart(chart)
 	}
-	draw(i18n.T("Premium against volatility", "Prime et volatilité"), colVolatility, func(p allocation.Portfolio) float64 { return p.Volatility })
+	draw(i18n.T("Risk premium against volatility", "Prime et volatilité"), colVolatility, func(p allocation.Portfolio) float64 { return p.Volatility })
 	if c != nil {
-		draw(i18n.T("Premium against market SCR", "Prime et SCR de marché"), colSCR, func(p allocation.Portfolio) float64 { return c.Of(p.Weights).SCR })
+		draw(i18n.T("Risk premium against market SCR", "Prime et SCR de marché"), colSCR, func(p allocation.Portfolio) float64 { return c.Of(p.Weights).SCR })
 		return
 	}
 	chart := report.Chart{Kind: report.Bars, Title: i18n.T("Weights", "Poids"), X: axis(colClass), Y: report.Axis{Label: i18n.T("Weight", "Poids"), Unit: report.Percent}}
