@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"xlproc/internal/calc/funds"
+	"xlproc/internal/calc/series"
 	"xlproc/internal/cell"
 	"xlproc/internal/diag"
 	"xlproc/internal/fold"
@@ -28,7 +29,7 @@ const (
 
 // Date is the first column of a table of prices.
 var Date = input.Date(input.Spec{
-	Key: "date", FR: "date", Required: true, Aliases: []string{"dates", "day", "jour", "NAV date", "date de VL", "date de valorisation"},
+	Key: "date", FR: "date", Required: true, Years: true, Aliases: []string{"dates", "day", "jour", "NAV date", "date de VL", "date de valorisation"},
 	Help: i18n.T("The day of the prices. The rows may come in any order.", "Le jour des cours. Les lignes peuvent être dans un ordre quelconque."),
 })
 
@@ -91,7 +92,7 @@ func Read(log *diag.Log, d *input.Data) []*Column {
 	var columns []*Column
 	seen := map[string]*Column{}
 	for _, h := range d.Headers {
-		c := &Column{Name: h.Header.String(), At: h.HeaderRef, OK: true, cells: h}
+		c := &Column{Name: h.Header.String(), At: h.HeaderRef, OK: !Spoilt(d, dates, h), cells: h}
 		c.read(log, d, dates, order)
 		if first := seen[c.Key()]; first != nil {
 			first.OK = false
@@ -104,22 +105,43 @@ func Read(log *diag.Log, d *input.Data) []*Column {
 	return columns
 }
 
+// IsBlank tells an empty cell of a table from a faulty one; neither has a value.
+func IsBlank(d *input.Data, at cell.Ref) bool { return d.Cells().At(at.Row, at.Col).IsBlank() }
+
+// Spoilt reports whether a fault of a table touches one of its columns: in a
+// figure, in the date of a figure, or in a row that has more fields than the
+// header, whose figures may have slipped into other columns.
+func Spoilt(d *input.Data, dates *input.Values[time.Time], column input.WideColumn) bool {
+	for i := range d.Len() {
+		if d.RowOK(i) {
+			continue
+		}
+		at := column.Ref(i)
+		if (!column.Has(i) || !dates.Has(i)) && !IsBlank(d, at) {
+			return true
+		}
+		for col := range d.Cells().Row(at.Row).Cells(d.Headers[len(d.Headers)-1].HeaderRef.Col+1, cell.MaxCol) {
+			if d.Cells().At(column.HeaderRef.Row, col).IsBlank() {
+				return true
+			}
+		}
+	}
+	return false
+}
+
 func (c *Column) read(log *diag.Log, d *input.Data, dates *input.Values[time.Time], order []int) {
 	var holes []int
 	inside := 0 // the holes that have a price after them
 	for _, i := range order {
 		switch has := c.cells.Has(i); {
-		case has && !dates.Has(i):
-			c.OK = false
+		case !dates.Has(i):
 		case has && c.Len() > 0 && c.Last().Equal(dates.At(i)):
 			c.OK = false
 			log.Error(CodeDateTwice, dates.Ref(i), i18n.F("In %s, the date %s is already in %s. Keep one row for each date.",
 				"Dans %s, la date %s figure déjà en %s. Ne gardez qu'une ligne par date.", d.Title(), i18n.Date(dates.At(i)), dates.Ref(c.rows[c.Len()-1]).A1()))
 		case has:
 			c.Dates, c.Values, c.rows, inside = append(c.Dates, dates.At(i)), append(c.Values, c.cells.At(i)), append(c.rows, i), len(holes)
-		case !d.RowOK(i) && d.Cells().At(c.cells.Ref(i).Row, c.At.Col).Kind != cell.Blank:
-			c.OK = false
-		case c.Len() > 0:
+		case c.Len() > 0 && (d.RowOK(i) || IsBlank(d, c.cells.Ref(i))):
 			holes = append(holes, i)
 		}
 	}
@@ -135,7 +157,7 @@ func (c *Column) read(log *diag.Log, d *input.Data, dates *input.Values[time.Tim
 }
 
 // CheckPrices refuses values that are no prices, adding a remedy if one is
-// given, and warns of a move so large that it may be a split or a slip.
+// given, and warns of suspect moves and of long gaps.
 func (c *Column) CheckPrices(log *diag.Log, remedy i18n.Text) {
 	for i, p := range c.Values {
 		if p < 1e-12 || p > 1e15 {
@@ -144,13 +166,34 @@ func (c *Column) CheckPrices(log *diag.Log, remedy i18n.Text) {
 				"%s ne peut pas avoir un cours de %s. Saisissez un cours positif, ou laissez la cellule vide s'il n'y en a pas eu.", i18n.Quote(c.Name), i18n.Number(p)), remedy))
 		}
 	}
-	for i := 1; c.OK && i < c.Len(); i++ {
+	if c.OK {
+		c.checkMoves(log)
+		c.checkGaps(log)
+	}
+}
+
+// checkMoves warns of a move so large, for any price or for this one, that it
+// may be a split or a slip.
+func (c *Column) checkMoves(log *diag.Log) {
+	outliers := series.Outliers(c.Values)
+	for i := 1; i < c.Len(); i++ {
 		limit := math.Log(1.5) * max(1, math.Sqrt(float64(funds.Days(c.Dates[i-1], c.Dates[i]))/30))
-		if ratio := c.Values[i] / c.Values[i-1]; math.Abs(math.Log(ratio)) > limit {
-			log.Warn(CodeJump, c.Ref(i), i18n.F("%s moves by %s on %s. This is counted as a return: if it is a split or a typing slip, correct the prices.",
-				"%s varie de %s le %s. Cette variation compte comme un rendement : s'il s'agit d'une division de parts ou d'une faute de frappe, corrigez les cours.",
+		if ratio := c.Values[i] / c.Values[i-1]; math.Abs(math.Log(ratio)) > limit || slices.Contains(outliers, i) {
+			log.Warn(CodeJump, c.Ref(i), i18n.F("%s moves by %s on %s. This is counted as a return: if it is a split, a distribution or a typing slip, correct the prices.",
+				"%s varie de %s le %s. Cette variation compte comme un rendement : s'il s'agit d'une division de parts, d'une distribution ou d'une faute de frappe, corrigez les cours.",
 				i18n.Quote(c.Name), i18n.Percent(ratio-1), i18n.Date(c.Dates[i])))
 		}
+	}
+}
+
+// checkGaps warns of the longest stretch with no price, if it is far beyond the usual.
+func (c *Column) checkGaps(log *diag.Log) {
+	gaps := c.Gaps()
+	if i := slices.Index(gaps, slices.Max(gaps)); gaps[i] > c.LongGap() {
+		log.Warn(CodeBlanks, c.Ref(i+1), i18n.F(
+			"%s has no price between %s and %s. A gap counts as one period, which distorts the yearly return and the volatility and may hide a fall. Complete the prices, or keep one frequency throughout.",
+			"%s n'a pas de cours entre le %s et le %s. Un trou compte pour une seule période, ce qui fausse le rendement annuel et la volatilité et peut masquer une baisse. Complétez les cours, ou gardez partout la même fréquence.",
+			i18n.Quote(c.Name), i18n.Date(c.Dates[i]), i18n.Date(c.Dates[i+1])))
 	}
 }
 

@@ -98,9 +98,7 @@ func (h History) Rebased() []float64 {
 // more dates suggests: 252, 52, 26, 12, 4, 2 or 1. For any other gap it returns
 // 365.25 over the gap.
 func (h History) Frequency() float64 {
-	gaps := h.Gaps()
-	slices.Sort(gaps)
-	median := gaps[(len(gaps)-1)/2]
+	median := h.medianGap()
 	for _, f := range []struct{ shortest, longest, perYear int }{
 		{1, 1, 252}, {6, 8, 52}, {13, 14, 26}, {27, 33, 12}, {87, 95, 4}, {178, 187, 2}, {360, 370, 1},
 	} {
@@ -110,6 +108,19 @@ func (h History) Frequency() float64 {
 	}
 	return 365.25 / float64(median)
 }
+
+func (h History) medianGap() int {
+	gaps := h.Gaps()
+	slices.Sort(gaps)
+	return gaps[(len(gaps)-1)/2]
+}
+
+// LongGap returns the days without a price that holidays or a late valuation
+// cannot explain: three and a half usual gaps, and two weeks at least.
+func (h History) LongGap() int { return max(7*h.medianGap()/2, 14) }
+
+// Span returns the calendar years from the first date to the last.
+func (h History) Span() float64 { return float64(Days(h.Dates[0], h.Last())) / 365.25 }
 
 // Gaps returns the days from each date to the next.
 func (h History) Gaps() []int {
@@ -143,6 +154,16 @@ func (k Returns) Of(prices []float64) []float64 {
 		}
 	}
 	return r
+}
+
+// Yearly returns the return for one year of prices that span some years:
+// compounded, or continuous for logarithmic returns.
+func (k Returns) Yearly(prices []float64, years float64) float64 {
+	rate := math.Log(prices[len(prices)-1]/prices[0]) / years
+	if k == Simple {
+		return math.Expm1(rate)
+	}
+	return rate
 }
 
 // BondLevels turns yields into the price of a bond of constant duration, from

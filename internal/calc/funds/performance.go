@@ -63,14 +63,11 @@ func (b Basis) Measure(prices []float64) Performance {
 		losses[i] = min(x, 0)
 	}
 	p := Performance{
-		Return:     b.PerYear / n * math.Log(prices[len(r)]/prices[0]),
+		Return:     b.Returns.Yearly(prices, n/b.PerYear),
 		Volatility: b.deviation(r), SemiVolatility: b.deviation(losses),
 		DownsideDeviation: math.Sqrt(b.PerYear * floats.Dot(losses, losses) / n),
 		RangeRatio:        floats.Min(prices)/floats.Max(prices) - 1,
 		Drawdown:          WorstDrawdown(prices),
-	}
-	if b.Returns == Simple {
-		p.Return = math.Expm1(p.Return)
 	}
 	p.Sharpe = RewardToRisk(p.Return, b.RiskFree, p.Volatility)
 	p.Sortino = RewardToRisk(p.Return, b.RiskFree, p.SemiVolatility)
