@@ -37,6 +37,7 @@ var Analysis = &analysis.Analysis{
 var keys = []analysis.Key{
 	{Pattern: "funds.count", Help: "How many funds were measured."},
 	{Pattern: "funds.<fund>.return", Help: "The yearly return since the first price."},
+	{Pattern: "funds.<fund>.calendar_return", Help: "The same with years of 365.25 days, whatever the number of prices."},
 	{Pattern: "funds.<fund>.volatility", Help: "The annualised standard deviation of the returns."},
 	{Pattern: "funds.<fund>.semi_volatility", Help: "The same once gains are set to zero."},
 	{Pattern: "funds.<fund>.downside_deviation", Help: "The annualised root mean square of the losses."},

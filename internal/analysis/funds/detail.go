@@ -4,9 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"xlproc/internal/calc/funds"
 	"xlproc/internal/calc/regress"
-	"xlproc/internal/fold"
 	"xlproc/internal/i18n"
 	"xlproc/internal/report"
 )
@@ -133,64 +131,5 @@ func (s *study) regressionCharts(sheet *report.Sheet, g *regression) {
 		if slices.ContainsFunc(betas[k], func(b float64) bool { return !math.IsNaN(b) }) {
 			draw(i18n.F("Beta on %s", "Bêta sur %s", g.indices[j].Name), i18n.T("Beta", "Bêta"), i18n.T("p-value", "p-valeur"), betas[k], ps[k])
 		}
-	}
-}
-
-// layOutStresses applies the user's moves of the indices to each fund.
-func (s *study) layOutStresses() {
-	d := s.In.Table(stressTable)
-	if d == nil {
-		return
-	}
-	names, indices, moves := scenarioName.In(d), indexName.In(d), stressMove.In(d)
-	sheet := s.Out.Sheet(i18n.T("Index stresses", "Chocs sur indices"), i18n.T("Funds under moves of the indices", "Les fonds sous des chocs d'indices"))
-	t := sheet.Table("funds.stresses", i18n.T("Change in value, to first order", "Variation de valeur, au premier ordre"),
-		report.Col("scenario", "Scenario", "Scénario", report.Plain), colFund, report.Col("impact", "Share of the fund", "En part du fonds", report.Percent),
-		report.Col("amount", "On the holding", "Sur la détention", report.Amount), report.Col("verdict", "Regression", "Régression", report.Plain))
-	chart := report.Chart{Kind: report.Bars, Title: i18n.T("Change in value by scenario", "Variation de valeur par scénario"),
-		X: report.Axis{Label: colFund.Label}, Y: report.Axis{Label: i18n.T("Share of the fund", "En part du fonds"), Unit: report.Percent}}
-	for _, rows := range groups(d, names) {
-		scenario, moved, ok := names.At(rows[0]), map[*index]float64{}, true
-		for _, i := range rows {
-			var x *index
-			if d.RowOK(i) {
-				x = s.findIndex(indices.At(i), indices.Ref(i))
-			}
-			_, twice := moved[x]
-			if twice && x != nil {
-				s.twice(indices.At(i), indices.Ref(i), d)
-			}
-			moved[x], ok = moves.At(i), ok && x != nil && !twice
-		}
-		if !ok {
-			continue
-		}
-		series := report.Series{Name: i18n.Raw(scenario)}
-		for _, f := range s.regressed {
-			g := f.regression
-			byIndex := make([]float64, len(g.indices))
-			for j, x := range g.indices {
-				byIndex[j] = moved[x]
-			}
-			impact := funds.Stress(g.gammas, byIndex)
-			t.Add(report.Str(scenario), report.Str(f.Name), report.Num(impact).Key(f.key("stress."+fold.Key(scenario))), f.onHolding(impact), verdict(g.Accepted))
-			series.Y = append(series.Y, impact)
-		}
-		chart.Series = append(chart.Series, series)
-	}
-	if len(s.regressed) == 0 {
-		s.Log.Warn(codeRefused, d.Ref(), i18n.F("%s is not applied, since no fund has exposures. Give Fund_prices and Index_prices.",
-			"%s n'est pas appliqué, car aucun fonds n'a d'expositions. Fournissez Cours_fonds et Cours_indices.", d.Title()))
-	}
-	if t.Len() == 0 {
-		return
-	}
-	sheet.Note(i18n.T("Each figure is the sum of exposure × move over the retained indices. An index that is not retained, or has no move, counts for nothing, even if it usually moves with the others.",
-		"Chaque chiffre est la somme des exposition × choc sur les indices retenus. Un indice non retenu ou sans choc ne compte pas, même s'il évolue d'ordinaire avec les autres."))
-	if len(s.regressed) <= 2*chartSeries && len(chart.Series) <= chartSeries {
-		for _, f := range s.regressed {
-			chart.Categories = append(chart.Categories, i18n.Raw(f.Name))
-		}
-		sheet.Chart(chart)
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"strings"
 
 	"xlproc/internal/analysis"
 	"xlproc/internal/analysis/inventory"
@@ -27,7 +28,9 @@ func (s *study) readIndices() {
 		s.indices = append(s.indices, &index{Column: c, inPanel: true})
 	}
 	before := s.Log.Errors()
-	if d := s.In.Table(indexDetails); d != nil && d.OK() && s.indices != nil {
+	if !s.In.Has(indexPrices) {
+		s.unused(indexDetails, indexPrices.Title(""))
+	} else if d := s.In.Table(indexDetails); d != nil && d.OK() && s.indices != nil {
 		s.describeIndices(d)
 	}
 	if s.panelSound = s.Log.Errors() == before; !s.panelSound && s.funds != nil {
@@ -99,7 +102,7 @@ func (s *study) describeIndices(d *input.Data) {
 		if x.Kind == funds.FX && x.Currency == home {
 			need(currencies.Ref(i), i18n.T("its foreign currency", "sa devise étrangère"))
 		}
-		if x.Kind == funds.FX && x.Currency != home && x.Key() == fold.Key(x.Currency+home) {
+		if x.Kind == funds.FX && x.Currency != home && strings.Contains(fold.Squash(x.Name), fold.Squash(x.Currency+home)) {
 			s.Log.Warn(codeIndex, names.Ref(i), i18n.F("%s is read as units of %s for one %s, but its name suggests the reverse. If so, give the inverse prices: the sign of the exposure depends on it.",
 				"%s est lu en unités de %s pour un %s, mais son nom suggère l'inverse. Si c'est le cas, donnez les cours inverses : le signe de l'exposition en dépend.", i18n.Quote(x.Name), x.Currency, home))
 		}

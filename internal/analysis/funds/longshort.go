@@ -28,7 +28,8 @@ func (s *study) readPeriods(scored, d *input.Data) (periods [][]float64, rows []
 	slices.SortStableFunc(rows, func(a, b int) int { return dates.At(a).Compare(dates.At(b)) })
 	for k := 1; k < len(rows); k++ {
 		if dates.At(rows[k]).Equal(dates.At(rows[k-1])) {
-			s.twice(i18n.Date(dates.At(rows[k])).EN, dates.Ref(rows[k]), d)
+			s.Log.Error(prices.CodeDateTwice, dates.Ref(rows[k]), i18n.F("In %s, the date %s is already in %s. Keep one row for each date.",
+				"Dans %s, la date %s figure déjà en %s. Ne gardez qu'une ligne par date.", d.Title(), i18n.Date(dates.At(rows[k])), dates.Ref(rows[k-1]).A1()))
 		}
 	}
 	for n := range scored.Len() {
@@ -56,6 +57,9 @@ func (s *study) readPeriods(scored, d *input.Data) (periods [][]float64, rows []
 
 func (s *study) layOutLongShort() {
 	d := s.In.Table(scoreTable)
+	if d == nil {
+		s.unused(periodTable, scoreTable.Title(""))
+	}
 	if d == nil || !d.OK() {
 		return
 	}
@@ -85,6 +89,7 @@ func (s *study) layOutLongShort() {
 		return
 	}
 	sheet := s.Out.Sheet(i18n.T("Long-short", "Long-short"), i18n.T("Long-short portfolios by score", "Portefeuilles long-short selon la note"))
+	sheet.OnePage = true
 	long, short := report.Col("long", "Long leg", "Jambe acheteuse", report.Percent), report.Col("short", "Short leg", "Jambe vendeuse", report.Percent)
 	top := report.Column{ID: "top", Label: i18n.F("Best %d", "%d meilleurs", n), Unit: report.Percent}
 	bottom := report.Column{ID: "bottom", Label: i18n.F("Worst %d", "%d moins bons", n), Unit: report.Percent}

@@ -9,11 +9,8 @@ import (
 	"xlproc/internal/report"
 )
 
-// The most series and points that a chart draws.
-const (
-	chartSeries = 8
-	chartPoints = 300
-)
+// chartSeries is the most series that a chart draws.
+const chartSeries = 8
 
 var (
 	colFund       = report.Col("fund", "Fund", "Fonds", report.Plain)
@@ -58,21 +55,9 @@ func sharpeBand(r funds.Ratio) report.Value {
 	return report.Code("good", i18n.T("good", "bon")).Marked(report.Good)
 }
 
-// thin keeps the points that a chart can show, the first and last among them.
-func thin[T any](points []T) []T {
-	if len(points) <= chartPoints {
-		return points
-	}
-	kept := make([]T, chartPoints)
-	for k := range kept {
-		kept[k] = points[k*(len(points)-1)/(chartPoints-1)]
-	}
-	return kept
-}
-
 // dated returns a series whose values end on the history's last date.
 func dated(name i18n.Text, h funds.History, values []float64) report.Series {
-	return report.Series{Name: name, X: report.Days(thin(h.Dates[h.Len()-len(values):])), Y: thin(values), Style: report.Line}
+	return prices.Line(name, h.Dates[h.Len()-len(values):], values)
 }
 
 func baseChart(title i18n.Text, series ...report.Series) report.Chart {
@@ -86,20 +71,23 @@ func (s *study) layOutPerformance() {
 		sheet.Banner(report.Bad, i18n.F("Left out because of faults listed in Messages: %s.", "Écartés en raison d'erreurs listées dans Messages : %s.", i18n.List(s.faulty)))
 	}
 	risk := sheet.Table("funds.performance", i18n.T("Return and risk since the first price", "Rendement et risque depuis le premier cours"),
-		colFund, colFrom, colTo, report.Col("periods_per_year", "Periods a year", "Périodes par an", report.Whole), colReturn, colVolatility, colSemi, colDownside)
+		colFund, colFrom, colTo, report.Col("periods_per_year", "Periods a year", "Périodes par an", report.Whole), colReturn,
+		report.Col("calendar_return", "Yearly return, by the calendar", "Rendement annuel, calendaire", report.Percent), colVolatility, colSemi, colDownside)
 	ratios := sheet.Table("funds.ratios", i18n.T("Return for the risk taken", "Rendement rapporté au risque"),
 		colFund, colSharpe, report.Col("band", "Reading", "Appréciation", report.Plain), colSortino,
 		report.Col("sortino_downside", "Sortino, downside deviation", "Sortino, écart à la baisse", report.Decimal))
 	sheet.Note(s.conventions())
 	falls := sheet.Table("funds.drawdowns", i18n.T("Worst fall", "Plus forte baisse"), colFund, colDrawdown,
 		report.Col("peak", "Peak", "Sommet", report.Date), report.Col("trough", "Trough", "Creux", report.Date),
-		report.Col("recovery", "Recovery", "Retour au sommet", report.Date), report.Col("days", "Days, peak to recovery", "Jours de recouvrement", report.Count),
+		report.Col("recovery", "Recovery", "Retour au sommet", report.Date), report.Col("days", "Days, peak to recovery", "Délai de recouvrement (jours)", report.Count),
 		report.Col("range_ratio", "Lowest over highest", "Plus bas sur plus haut", report.Percent))
 	sheet.Note(i18n.T("The maximum drawdown is the worst fall from an earlier high. The last column compares the lowest price with the highest in whichever order they came, so it need not be a loss that anyone bore.",
 		"La perte maximale est la plus forte baisse depuis un sommet antérieur. La dernière colonne compare le plus bas au plus haut, quel que soit leur ordre : ce n'est pas forcément une perte subie."))
 	for _, f := range s.funds {
 		p, name := f.performance, report.Str(f.Name)
-		risk.Add(name, report.Day(f.Dates[0]), report.Day(f.Last()), report.Num(f.basis.PerYear), report.Num(p.Return).Key(f.key("return")),
+		mark := s.doubtSpan(f)
+		risk.Add(name, report.Day(f.Dates[0]), report.Day(f.Last()), report.Num(f.basis.PerYear), report.Num(p.Return).Marked(mark).Key(f.key("return")),
+			report.Num(f.basis.Returns.Yearly(f.Values, f.Span())).Marked(mark).Key(f.key("calendar_return")),
 			s.headline(f, report.Num(p.Volatility), "volatility", i18n.T("volatility", "volatilité")),
 			report.Num(p.SemiVolatility).Key(f.key("semi_volatility")), report.Num(p.DownsideDeviation).Key(f.key("downside_deviation")))
 		ratios.Add(name, ratio(p.Sharpe).Key(f.key("sharpe")), sharpeBand(p.Sharpe), ratio(p.Sortino).Key(f.key("sortino")), ratio(p.SortinoDownside))
@@ -122,6 +110,16 @@ func (s *study) layOutPerformance() {
 	}
 }
 
+// doubtSpan marks the yearly returns of a fund with less than a year of prices.
+func (s *study) doubtSpan(f *fund) report.Mark {
+	if f.Span() > 0.98 { // a year between two last working days may lack a few days
+		return report.Unmarked
+	}
+	s.Log.Info(codeShortHistory, f.At, i18n.F("%s has less than a year of prices. Its yearly return is extrapolated from a return of %s over the period.",
+		"%s a moins d'un an de cours. Son rendement annuel est extrapolé d'un rendement de %s sur la période.", i18n.Quote(f.Name), i18n.Percent(f.Values[f.Len()-1]/f.Values[0]-1)))
+	return report.Caution
+}
+
 // headline gives a fund's figure its key, and a place on Summary when funds are few.
 func (s *study) headline(f *fund, v report.Value, key string, label i18n.Text) report.Value {
 	if len(s.funds) > 4 {
@@ -138,8 +136,8 @@ func (s *study) conventions() i18n.Text {
 		how = i18n.T("Returns are logarithmic, and the yearly return is their annualised mean, a continuous rate",
 			"Les rendements sont logarithmiques, et le rendement annuel est leur moyenne annualisée, en taux continu")
 	}
-	return i18n.F("%s (setting fund_returns). A year is counted in periods, not in calendar days (setting periods_per_year). The ratios deduct a risk-free rate of %s. Sortino divides by the semi-volatility, the deviation of the returns once gains are set to zero. A ratio is not defined when its measure of risk is nil.",
-		"%s (paramètre rendements_fonds). L'année se compte en périodes, et non en jours calendaires (paramètre périodes_par_an). Les ratios déduisent un taux sans risque de %s. Le ratio de Sortino divise par la semi-volatilité, écart type des rendements une fois les gains ramenés à zéro. Un ratio est non défini quand sa mesure de risque est nulle.",
+	return i18n.F("%s (setting fund_returns). A year is counted in periods (setting periods_per_year), except in the return by the calendar, which is the one to compare with a manager's factsheet. The ratios deduct a risk-free rate of %s. Sortino divides by the semi-volatility, the deviation of the returns once gains are set to zero. A ratio is not defined when its measure of risk is nil.",
+		"%s (paramètre rendements_fonds). L'année se compte en périodes (paramètre périodes_par_an), sauf pour le rendement calendaire, qui est celui à comparer au reporting du gérant. Les ratios déduisent un taux sans risque de %s. Le ratio de Sortino divise par la semi-volatilité, écart type des rendements une fois les gains ramenés à zéro. Un ratio est non défini quand sa mesure de risque est nulle.",
 		how, i18n.Percent(b.RiskFree))
 }
 

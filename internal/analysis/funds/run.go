@@ -1,14 +1,17 @@
 package funds
 
 import (
-	"cmp"
 	"slices"
+	"time"
 
 	"xlproc/internal/analysis"
 	"xlproc/internal/analysis/prices"
 	"xlproc/internal/calc/funds"
+	"xlproc/internal/cell"
 	"xlproc/internal/diag"
+	"xlproc/internal/fold"
 	"xlproc/internal/i18n"
+	"xlproc/internal/input"
 	"xlproc/internal/report"
 )
 
@@ -17,6 +20,9 @@ const (
 	codeUnknownName  diag.Code = "fund_name_unknown"
 	codeIndex        diag.Code = "index_description"
 	codeAfterClosing diag.Code = "prices_after_closing"
+	codeStale        diag.Code = "prices_before_closing"
+	codeUnused       diag.Code = "fund_table_unused"
+	codeSign         diag.Code = "fund_sign_doubtful"
 	codeBenchmark    diag.Code = "composite_benchmark"
 	codeRefused      diag.Code = "regression_refused"
 	codeShortHistory diag.Code = "short_history"
@@ -46,6 +52,7 @@ type study struct {
 type fund struct {
 	*prices.Column
 	code             string
+	codeAt           cell.Ref
 	holding          *float64
 	benchmark        *prices.Column
 	forced, excluded []*index
@@ -76,6 +83,7 @@ func run(r *analysis.Run) error {
 	s.readIndices()
 	s.readComposites()
 	s.readFundDetails()
+	s.checkCodes()
 	for _, f := range s.funds {
 		f.basis = s.basis(i18n.Quote(f.Name), f.Column, f.History)
 		f.performance = f.basis.Measure(f.Values)
@@ -89,7 +97,9 @@ func run(r *analysis.Run) error {
 	}
 	s.layOutBenchmarks()
 	s.layOutExposures()
-	s.layOutSCR()
+	if !s.layOutSCR() {
+		s.unused(comparisonTable, i18n.T("a fund with an estimated SCR", "fonds dont le SCR soit estimé"))
+	}
 	s.layOutStresses()
 	s.layOutDetails()
 	s.layOutUnitPrices()
@@ -104,22 +114,39 @@ func (s *study) basis(subject i18n.Text, c *prices.Column, h funds.History) fund
 	return funds.Basis{Returns: returnsKind.Get(s.In), RiskFree: riskFree.Get(s.In), PerYear: prices.Frequency(s.In, s.Log, subject, c.At, h)}
 }
 
+// unused warns of a table, if there is one, that serves nothing without something else.
+func (s *study) unused(t *input.Table, lacking i18n.Text) {
+	for _, d := range s.In.Source().Found(t) {
+		s.Log.Warn(codeUnused, d.Ref(), i18n.F("%s is not used, for lack of %s. Add what is missing, or remove the table.",
+			"%s n'est pas utilisé, faute de %s. Ajoutez ce qui manque, ou supprimez le tableau.", d.Title(), lacking))
+	}
+}
+
 func (s *study) readFunds() {
-	var late []*prices.Column
-	closing, dated := analysis.ClosingDate.Lookup(s.In)
 	for _, c := range prices.Read(s.Log, s.In.Table(fundPrices)) {
-		f := &fund{Column: c, code: c.Name, sound: true, standIn: true}
+		f := &fund{Column: c, code: c.Name, codeAt: c.At, sound: true, standIn: true}
 		s.all = append(s.all, f)
 		if c.CheckPrices(s.Log, i18n.Text{}); !c.OK {
 			s.faulty = append(s.faulty, c.Name)
 			continue
 		}
-		if s.funds = append(s.funds, f); dated && c.Last().After(closing) {
-			late = append(late, c)
+		s.funds = append(s.funds, f)
+	}
+	if closing, dated := analysis.ClosingDate.Lookup(s.In); dated {
+		s.checkLastPrices(closing)
+	}
+}
+
+// checkLastPrices warns of prices that run past the closing date, or stop well short of it.
+func (s *study) checkLastPrices(closing time.Time) {
+	for _, f := range s.funds {
+		if funds.Days(f.Last(), closing) > f.LongGap() {
+			s.Log.Warn(codeStale, f.RefOn(f.Last()), i18n.F("The figures of %s date from its last price, on %s, well before the closing date. Bring its prices up to date.",
+				"Les chiffres de %s datent de son dernier cours, le %s, bien avant la date de clôture. Mettez ses cours à jour.", i18n.Quote(f.Name), i18n.Date(f.Last())))
 		}
 	}
-	if late != nil {
-		s.Log.Warn(codeAfterClosing, late[0].RefOn(late[0].Last()), i18n.F("Prices run past the closing date, %s, and all of them are used. Remove the later rows to stop there.",
+	if k := slices.IndexFunc(s.funds, func(f *fund) bool { return f.Last().After(closing) }); k >= 0 {
+		s.Log.Warn(codeAfterClosing, s.funds[k].RefOn(s.funds[k].Last()), i18n.F("Prices run past the closing date, %s, and all of them are used. Remove the later rows to stop there.",
 			"Des cours sont postérieurs à la date de clôture, le %s, et tous sont utilisés. Supprimez les lignes suivantes pour vous y arrêter.", i18n.Date(closing)))
 	}
 }
@@ -139,7 +166,9 @@ func (s *study) readFundDetails() {
 	}
 	codes, holdings, benchmarks, standIns, sheets := fundCode.In(d), fundHolding.In(d), fundBenchmark.In(d), fundStandIn.In(d), fundOwnSheet.In(d)
 	for f, i := range s.fundRows(d) {
-		f.code, f.standIn = cmp.Or(codes.At(i), f.Name), standIns.At(i)
+		if f.standIn = standIns.At(i); codes.Has(i) {
+			f.code, f.codeAt = codes.At(i), codes.Ref(i)
+		}
 		if holdings.Has(i) {
 			f.holding = new(holdings.At(i))
 		}
@@ -154,6 +183,22 @@ func (s *study) readFundDetails() {
 			f.sound = false
 			s.Log.Error(codeIndex, fundExcluded.In(d).Ref(i), i18n.F("%s is both retained and excluded for %s. Remove it from one list.",
 				"%s est à la fois retenu et exclu pour %s. Retirez-le de l'une des listes.", i18n.Quote(f.forced[k].Name), i18n.Quote(f.Name)))
+		}
+	}
+}
+
+// checkCodes lets neither of two funds of one code stand in for it in Assets.
+func (s *study) checkCodes() {
+	first := map[string]*fund{}
+	for _, f := range s.funds {
+		switch key := fold.Key(f.code); {
+		case !f.standIn:
+		case first[key] == nil:
+			first[key] = f
+		default:
+			f.standIn, first[key].standIn = false, false
+			s.Log.Error(prices.CodeNameTwice, f.codeAt, i18n.F("%s and %s have the same id, so neither stands in for it in Assets. Correct one id, or set stand_in to no for one of them.",
+				"%s et %s ont le même identifiant : aucun des deux ne s'y substitue dans Actifs. Corrigez un identifiant, ou mettez substituer à non pour l'un d'eux.", i18n.Quote(first[key].Name), i18n.Quote(f.Name)))
 		}
 	}
 }

@@ -10,35 +10,11 @@ import (
 	"xlproc/internal/calc/market"
 	"xlproc/internal/calc/scr"
 	"xlproc/internal/i18n"
-	"xlproc/internal/input"
 	"xlproc/internal/report"
 )
 
 // scrConfidence is the level of the SCR: one year in two hundred.
 const scrConfidence = 0.995
-
-// shock is one row of the comparison with look-through.
-type shock struct {
-	label i18n.Text
-	of    func(funds.Shocks) float64
-	given *input.Field[float64] // its column in Fund_comparisons
-	rates bool
-}
-
-func newShock(key, fr string, label i18n.Text, of func(funds.Shocks) float64) shock {
-	return shock{label: label, of: of, rates: key == "rate_up" || key == "rate_down", given: input.Rate(input.Spec{Key: key, FR: fr, Help: i18n.F(
-		"%s: the change in value as a share of the fund, negative for a loss.", "%s : la variation de valeur en part du fonds, négative pour une perte.", label)})}
-}
-
-var shocks = []shock{
-	newShock("rate_up", "hausse_des_taux", i18n.T("Rates rise", "Hausse des taux"), func(s funds.Shocks) float64 { return s.RateUp }),
-	newShock("rate_down", "baisse_des_taux", i18n.T("Rates fall", "Baisse des taux"), func(s funds.Shocks) float64 { return s.RateDown }),
-	newShock("equity1", "actions1", i18n.T("Type 1 equity", "Actions de type 1"), func(s funds.Shocks) float64 { return s.Equity1 }),
-	newShock("equity2", "actions2", i18n.T("Type 2 equity", "Actions de type 2"), func(s funds.Shocks) float64 { return s.Equity2 }),
-	newShock("property", "immobilier", i18n.T("Property", "Immobilier"), func(s funds.Shocks) float64 { return s.Property }),
-	newShock("spread", "spread", i18n.T("Spreads widen", "Hausse des spreads"), func(s funds.Shocks) float64 { return s.Spread }),
-	newShock("currency_up", "hausse_des_devises", i18n.T("Currencies rise", "Hausse des devises"), func(s funds.Shocks) float64 { return s.CurrencyUp }),
-}
 
 // charges are the sub-modules that a profile can have.
 var charges = []struct {
@@ -68,6 +44,10 @@ func (s *study) profile(f *fund) (market.Profile, bool) {
 	for _, j := range g.Final.Indices() {
 		if x := g.indices[j]; x.described {
 			exposures = append(exposures, funds.Exposure{Index: x.Index, Gamma: g.gammas[j]})
+			if x.Kind == funds.Other && g.gammas[j] != 0 {
+				s.Log.Info(codeIndex, x.At, i18n.F("%s has an exposure of %s to %s, whose kind is other: it adds nothing to the SCR. Use Index_stresses to measure it.",
+					"%s a une exposition de %s à %s, de nature autre : elle n'ajoute rien au SCR. Mesurez-la avec Chocs_indices.", i18n.Quote(f.Name), about(g.gammas[j]), i18n.Quote(x.Name)))
+			}
 		} else if g.gammas[j] != 0 && math.Abs(g.gammas[j]) >= least {
 			ok = false
 			s.Log.Error(codeIndex, x.At, i18n.F("The index %s has no kind, so the funds that depend on it have no SCR. Describe it in Index_details.",
@@ -95,14 +75,15 @@ func (s *study) shockLines(set *curves.Set, f *fund, lines []market.Position) *m
 	return market.Compute(lines, setup)
 }
 
-func (s *study) layOutSCR() {
+// layOutSCR reports whether any fund has an SCR.
+func (s *study) layOutSCR() bool {
 	if len(s.regressed) == 0 {
-		return
+		return false
 	}
 	if !slices.ContainsFunc(s.indices, func(x *index) bool { return x.described }) {
 		s.Log.Info(codeIndex, s.indices[0].At, i18n.T("The exposures are not turned into an SCR. For that, give the kind of each index in Index_details.",
 			"Les expositions ne sont pas converties en SCR. Pour cela, donnez la nature de chaque indice dans Détails_indices."))
-		return
+		return false
 	}
 	set := curves.Load(s.Run)
 	var estimates []estimate
@@ -120,7 +101,7 @@ func (s *study) layOutSCR() {
 		}
 	}
 	if estimates == nil {
-		return
+		return false
 	}
 	sheet := s.Out.Sheet(i18n.T("Fund SCR", "SCR des fonds"), i18n.T("Market SCR of the funds: own-risk estimate", "SCR de marché des fonds : estimation interne"))
 	sheet.Banner(report.Caution, ownRisk)
@@ -132,6 +113,7 @@ func (s *study) layOutSCR() {
 	}
 	layOutProfiles(sheet, estimates)
 	s.layOutComparison(estimates, set)
+	return true
 }
 
 var (
@@ -174,7 +156,7 @@ func (s *study) layOutCharges(sheet *report.Sheet, estimates []estimate, rules *
 			t.Add(append(row, incomplete, incomplete)...)
 			continue
 		}
-		total := s.headline(e.fund, report.Num(e.SCR).Marked(report.Strong), "scr", i18n.T("market SCR", "SCR de marché"))
+		total := s.headline(e.fund, report.Num(e.SCR).Marked(report.Strong), "scr", i18n.T("market SCR, share of its value", "SCR de marché, en part de sa valeur"))
 		t.Add(append(row, report.Num(e.SCR-e.Charges.Sum()), total.From(i18n.F("own-risk estimate: %s", "estimation interne : %s", basis.Text)))...)
 		direction := report.Blank
 		if e.Charges[scr.Interest] > 0 {
@@ -216,80 +198,4 @@ func layOutProfiles(sheet *report.Sheet, estimates []estimate) {
 	}
 	sheet.Note(i18n.T("Each line carries one risk, so the shares need not add up to 100%. The line in the reporting currency is for information and is not shocked.",
 		"Chaque ligne porte un seul risque : la somme des parts peut différer de 100 %. La ligne dans la devise des comptes est indicative et n'est pas choquée."))
-}
-
-// lookThrough returns a fund's changes in value from Fund_comparisons, or else
-// from its inventory; nil where one is not known.
-func (s *study) lookThrough(f *fund, set *curves.Set, known func(string) bool, given *input.Data, rows map[*fund]int) (changes []*float64, source i18n.Text) {
-	changes = make([]*float64, len(shocks))
-	if i, ok := rows[f]; ok {
-		for k, shock := range shocks {
-			if column := shock.given.In(given); column.Has(i) {
-				changes[k] = new(column.At(i))
-			}
-		}
-		return changes, given.Title()
-	}
-	var inv *inventory.Inventory
-	if known(f.code) {
-		inv = inventory.Fund(s.Run, f.code)
-	}
-	if inv == nil {
-		return changes, source
-	}
-	r := s.shockLines(set, f, inv.Positions)
-	if lines, _ := inv.ReportGaps(r); lines > 0 {
-		return changes, i18n.T("incomplete inventory", "inventaire incomplet")
-	}
-	for k, shock := range shocks {
-		changes[k] = new(shock.of(funds.ShocksOf(r)))
-	}
-	if inv.Stakes[0].Method == market.Grouped {
-		return changes, i18n.T("data grouping", "regroupement de données")
-	}
-	return changes, i18n.T("inventory", "inventaire")
-}
-
-func (s *study) layOutComparison(estimates []estimate, set *curves.Set) {
-	given, rows := s.In.Table(comparisonTable), map[*fund]int{}
-	if given != nil && given.OK() {
-		for f, i := range s.fundRows(given) {
-			rows[f] = i
-		}
-	}
-	own, other := report.Col("regression", "Regression", "Régression", report.Percent), report.Col("look_through", "Look-through", "Transparisation", report.Percent)
-	sheet := s.Out.Sheet(i18n.T("Fund shocks", "Chocs des fonds"), i18n.T("Regression against look-through", "Régression et transparisation"))
-	t := sheet.Table("funds.shocks", i18n.T("Change in value, as a share of the fund; a loss is negative", "Variation de valeur, en part du fonds ; une perte est négative"), colFund,
-		report.Col("shock", "Shock", "Choc", report.Plain), own, other, report.Col("gap", "Gap", "Écart", report.Percent), report.Col("source", "Look-through from", "Source de la transparisation", report.Plain))
-	drawn, known := 0, inventory.Known(s.Run)
-	for _, e := range estimates {
-		changes, source := s.lookThrough(e.fund, set, known, given, rows)
-		chart := report.Chart{Kind: report.Bars, Title: i18n.Raw(e.Name), X: report.Axis{Label: i18n.T("Shock", "Choc")},
-			Y: report.Axis{Label: i18n.T("Change in value", "Variation de valeur"), Unit: report.Percent}, Series: []report.Series{{Name: own.Label}, {Name: other.Label}}}
-		for k, shock := range shocks {
-			x := shock.of(funds.ShocksOf(e.Result))
-			row := []report.Value{report.Str(e.Name), report.Code(shock.given.Decl().Key, shock.label), report.Num(x), report.Blank, report.Blank, report.Say(source)}
-			if changes[k] != nil {
-				row[3] = report.Num(*changes[k])
-			}
-			switch {
-			case shock.rates && e.Gaps != 0:
-				row[2] = incomplete
-			case x == 0 && (changes[k] == nil || *changes[k] == 0):
-				continue
-			case changes[k] != nil:
-				row[4], chart.Categories = report.Num(x-*changes[k]), append(chart.Categories, shock.label)
-				chart.Series[0].Y, chart.Series[1].Y = append(chart.Series[0].Y, x), append(chart.Series[1].Y, *changes[k])
-			}
-			t.Add(row...)
-		}
-		if chart.Categories != nil && drawn < chartSeries {
-			drawn++
-			sheet.Chart(chart)
-		}
-	}
-	if t.Len() > 0 {
-		sheet.Note(i18n.T("A shock that changes nothing is not listed, and a rejected fund counts as type 2 equity. Regression usually finds equity exposure well, but may miss spread risk or give rate risk the wrong sign.",
-			"Un choc sans effet n'est pas listé, et un fonds rejeté compte en actions de type 2. La régression retrouve en général bien l'exposition actions, mais peut manquer le risque de spread ou se tromper de signe sur le risque de taux."))
-	}
 }

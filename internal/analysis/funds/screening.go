@@ -3,6 +3,7 @@ package funds
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"xlproc/internal/calc/funds"
 	"xlproc/internal/fold"
@@ -15,6 +16,11 @@ import (
 var usualExclusions = []string{
 	"weapons", "arms", "armement", "armes", "palm oil", "huile de palme", "coal", "thermal coal", "charbon", "charbon thermique",
 	"tobacco", "tabac", "oil sands", "tar sands", "sables bitumineux",
+}
+
+// mentions reports whether a header, such as "Controversial weapons", holds the words of a sector.
+func mentions(header, sector string) bool {
+	return strings.Contains(" "+strings.Join(fold.Words(header), " ")+" ", " "+sector+" ")
 }
 
 // screened returns which sector columns are subject to the limit, or false
@@ -34,10 +40,13 @@ func (s *study) screened(d *input.Data) ([]bool, bool) {
 		seen[fold.Key(h.Header.String())] = true
 	}
 	for _, name := range names {
-		j := slices.IndexFunc(d.Headers, func(h input.WideColumn) bool { return fold.Squash(h.Header.String()) == fold.Squash(name) })
-		if j >= 0 {
-			screened[j] = true
-		} else if given {
+		found := false
+		for j, h := range d.Headers {
+			if header := h.Header.String(); fold.Squash(header) == fold.Squash(name) || !given && mentions(header, name) {
+				screened[j], found = true, true
+			}
+		}
+		if given && !found {
 			s.Log.Error(codeUnknownName, excludedSectors.Ref(s.In), i18n.F("%s has no column %s, so that sector is not screened. Add the column or correct the name.",
 				"%s n'a pas de colonne %s : ce secteur n'est pas contrôlé. Ajoutez la colonne ou corrigez le nom.", d.Title(), i18n.Quote(name)))
 		}
