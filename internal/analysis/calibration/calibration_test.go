@@ -309,3 +309,14 @@ func TestBuckets(t *testing.T) {
 		}
 	}
 }
+
+func TestMaturities(t *testing.T) {
+	for text, want := range map[string]float64{
+		"10": 10, "10Y": 10, "y10": 10, "Taux 2 ans": 2, "maturité_5": 5, "1 Yr": 1, "3 années": 3, "6m": 0.5, "3 Mo": 0.25, "18 mois": 1.5, "0,25": 0.25, "1,500": 1.5, "2.500": 2.5,
+		"0": 0, "360": 0, "1 week": 0, "10 o": 0, "note": 0,
+	} {
+		if got, ok := maturityOf(cell.TextValue(text)); ok != (want > 0) || ok && got != want {
+			t.Errorf("%s = %v (%v), want %v", text, got, ok, want)
+		}
+	}
+}

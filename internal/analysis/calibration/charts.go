@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat/distuv"
 
+	"xlproc/internal/analysis/prices"
 	"xlproc/internal/calc/calibration"
 	"xlproc/internal/calc/stats"
 	"xlproc/internal/i18n"
@@ -16,14 +17,15 @@ import (
 var (
 	dateAxis      = report.Axis{Label: i18n.T("Date", "Date"), Unit: report.Date}
 	returnAxis    = report.Axis{Label: i18n.T("One-year return", "Rendement annuel"), Unit: report.Percent}
+	observedLabel = i18n.T("Observed", "Observé")
 	quantileLabel = i18n.T("Value at risk", "VaR")
 )
 
 func indexCharts(s *report.Sheet, x *series) {
-	levels := []report.Series{timeline(i18n.Raw(x.name), x.path.Dates, x.path.Levels[0])}
+	levels := []report.Series{prices.Line(i18n.Raw(x.name), x.path.Dates, x.path.Levels[0])}
 	if x.deducted != nil {
 		state := x.deducted.within(x.period)
-		levels = append(levels, timeline(i18n.Raw(x.deducted.name), state.Dates, state.Levels[0]))
+		levels = append(levels, prices.Line(i18n.Raw(x.deducted.name), state.Dates, state.Levels[0]))
 	}
 	s.Chart(report.Chart{Kind: report.XY, Title: i18n.F("%s: level", "%s : niveau", x.name), Series: levels,
 		X: dateAxis, Y: report.Axis{Label: i18n.T("Level", "Niveau"), Fit: true}})
@@ -34,33 +36,17 @@ func indexCharts(s *report.Sheet, x *series) {
 	}
 	values, q := x.study.Returns.Values(), x.study.Quantiles[calibration.Historical]
 	s.Chart(report.Chart{Kind: report.XY, Title: i18n.F("%s: rolling returns", "%s : rendements glissants", x.name), X: dateAxis, Y: returnAxis, Series: []report.Series{
-		timeline(returnAxis.Label, ends, values),
+		prices.Line(returnAxis.Label, ends, values),
 		{Name: i18n.T("Historical value at risk", "VaR historique"), X: report.Days([]time.Time{ends[0], ends[len(ends)-1]}), Y: []float64{q, q}, Style: report.Dashed},
 	}})
-	s.Chart(histogram(i18n.F("%s: returns, fitted laws and historical VaR", "%s : rendements, lois et VaR historique", x.name), values, q, x.study.Fits[:]))
+	s.Chart(histogram(i18n.F("%s: returns, fitted laws and historical VaR", "%s : rendements, lois et VaR historique", x.name), observedLabel, values, q, x.study.Fits[:]))
 	s.Chart(quantilePlot(x))
 }
 
-// timeline draws a long series through the lowest and highest point of each
-// stretch, so that no crash is lost.
-func timeline(name i18n.Text, dates []time.Time, values []float64) report.Series {
-	const stretches = 400
-	line, days := report.Series{Name: name, Style: report.Line}, report.Days(dates)
-	size := len(values)/stretches + 1
-	for first := 0; first < len(values); first += size {
-		part := values[first:min(first+size, len(values))]
-		lo, hi := floats.MinIdx(part), floats.MaxIdx(part)
-		for _, i := range slices.Compact([]int{min(lo, hi), max(lo, hi)}) {
-			line.X, line.Y = append(line.X, days[first+i]), append(line.Y, part[i])
-		}
-	}
-	return line
-}
-
 // histogram outlines its bars on a numeric axis, where the quantile can be marked exactly.
-func histogram(title i18n.Text, values []float64, quantile float64, fits []calibration.Fit) report.Chart {
+func histogram(title, name i18n.Text, values []float64, quantile float64, fits []calibration.Fit) report.Chart {
 	bins := stats.Histogram(values, 0)
-	bars := report.Series{Name: i18n.T("Observed", "Observé"), Style: report.Line}
+	bars := report.Series{Name: name, Style: report.Line}
 	for _, b := range bins {
 		bars.X, bars.Y = append(bars.X, b.Lo, b.Lo, b.Hi, b.Hi), append(bars.Y, 0, b.Share, b.Share, 0)
 	}
@@ -81,7 +67,7 @@ func histogram(title i18n.Text, values []float64, quantile float64, fits []calib
 
 func quantilePlot(x *series) report.Chart {
 	points, _ := stats.NormalPlot(x.study.Returns.Values(), 80) // the study has accepted the returns
-	series := []report.Series{{Name: i18n.T("Observed", "Observé"), Style: report.Points}}
+	series := []report.Series{{Name: observedLabel, Style: report.Points}}
 	for _, p := range points {
 		series[0].X, series[0].Y = append(series[0].X, p.Normal), append(series[0].Y, p.Value)
 	}

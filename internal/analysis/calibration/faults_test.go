@@ -2,9 +2,11 @@ package calibration
 
 import (
 	"math"
+	"slices"
 	"testing"
 
 	"xlproc/internal/calc/rng"
+	"xlproc/internal/casetest"
 	"xlproc/internal/diag"
 	"xlproc/internal/engine"
 	"xlproc/internal/input"
@@ -26,6 +28,72 @@ func TestFaultyHistoriesNameTheirCellsAndSpareTheOthers(t *testing.T) {
 	for _, name := range []string{"bad", "short", "steady"} {
 		r.NoFigure("calibration." + name + ".var_historical")
 	}
+}
+
+func TestAFaultAmongIndicesSideBySideSpoilsOnlyItsColumn(t *testing.T) {
+	h := monthly("x", 0.2)
+	want := alone.Sheets(t, h, quick()).Figure("calibration.x.var_historical")
+	for i, row := range h.Rows {
+		h.Rows[i] = append(row, row[1])
+	}
+	h.Name, h.Rows[0], h.Rows[9][2] = "Calibration_indices", []any{"date", "x", "y"}, "n.c."
+	r := alone.Sheets(t, h, quick()).Want(engine.Error)
+	casetest.Near(t, "the sound index", r.Figure("calibration.x.var_historical"), want, 0)
+	r.NoFigure("calibration.y.var_historical")
+	h.Rows[20][0] = "June"
+	alone.Sheets(t, h, quick()).Want(engine.Error).NoFigure("calibration.x.var_historical")
+}
+
+func TestDoubtfulHistoriesAreWarnedOf(t *testing.T) {
+	daily, slip, curves := sheet("History_x", []any{"date", "level"}), monthly("x", 0.05), sheet("Calibration_curves", []any{"date", 1, 10})
+	for i := range 730 {
+		daily.Rows = append(daily.Rows, []any{monthEnd(0).AddDate(0, 0, i), 100 + math.Sin(float64(i))})
+	}
+	slip.Rows[99][1] = 1.4 * slip.Rows[99][1].(float64)
+	for i, row := range monthly("rate", 0.1).Rows[1:] {
+		rate := row[1].(float64) / 3000
+		if curves.Rows = append(curves.Rows, []any{row[0], rate, rate + 0.01}); i < 30 {
+			curves.Rows[i+1][2] = nil
+		}
+	}
+	for name, tt := range map[string]struct {
+		sheets []xltest.Sheet
+		code   diag.Code
+		at     string
+	}{
+		"many returns in two years":   {[]xltest.Sheet{daily, quick()}, codeThin, "A1"},
+		"a typing slip":               {[]xltest.Sheet{slip, quick()}, codeJump, "B100"},
+		"a maturity that starts late": {[]xltest.Sheet{curves, quick()}, codeGap, "C2"},
+		"dates after the closing":     {[]xltest.Sheet{monthly("x", 0.2), quick([]any{"closing_date", monthEnd(200)})}, codeAfterClosing, "A242"},
+		"an inverted exchange rate":   {[]xltest.Sheet{monthly("EURUSD", 0.1), quick(), sheet("Calibration_series", []any{"name", "risk"}, []any{"EURUSD", "currency"})}, codeQuote, "A2"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			if m := alone.Sheets(t, tt.sheets...).Calculated().Message(tt.code, tt.at); m.Level != diag.Warning {
+				t.Errorf("level %v", m.Level)
+			}
+		})
+	}
+}
+
+func TestCornishFisherIsWarnedOfWhereItMayBeUsed(t *testing.T) {
+	for risk, want := range map[string]diag.Level{"": diag.Warning, "spread": diag.Warning, "property": diag.Info} {
+		row := []any{"x", risk}
+		if risk == "spread" {
+			row = append(row, "A", "10+", "none")
+		}
+		r := alone.Sheets(t, yearly("x", 100, 90, 100, 91, 100, 89), quick(), sheet("Calibration_series", []any{"name", "risk", "rating", "bucket", "benchmark"}, row))
+		if m := r.Message(codeNotMonotone, ""); m.Level != want {
+			t.Errorf("risk %q: level %v, want %v", risk, m.Level, want)
+		}
+	}
+}
+
+func TestALightTailIsWarnedOfForEveryWeightedIndex(t *testing.T) {
+	returns := slices.Repeat([]float64{0.04, 0.06}, 20)
+	returns[7] = -0.3
+	alone.Sheets(t, monthly("wide", 0.3), yearly("crash", compound(returns)...), quick(),
+		sheet("Calibration_series", []any{"name", "risk", "weight"}, []any{"wide", "equity", 0.2}, []any{"crash", "equity", 0.8})).
+		Calculated().Message(codeLightTail, "History_crash!A1")
 }
 
 func TestGapsAndJumpsAreReported(t *testing.T) {
@@ -85,6 +153,8 @@ func TestFaultyDescriptions(t *testing.T) {
 		{sheet("Calibration_retained", retained, []any{"property", "AA", nil, 0.1}), codeRetained, "B2"},
 		{sheet("Calibration_retained", retained, []any{"property", nil, nil, "120%"}), codeRetained, "D2"},
 		{sheet("Calibration_retained", retained, []any{"spread_slope", "AA", 7, 0.01}), codeRetained, "C2"},
+		{sheet("Calibration_retained", retained, []any{"spread_slope", "AA", 5, 0.7}), codeRetained, "D2"},
+		{sheet("Calibration_moments", []any{"name", "mean", "sd", "Kurtosis"}, []any{"x", 0, 0.1, 6}), input.CodeMissingColumn, "A1"},
 		{sheet("Calibration_retained", retained, []any{"interest_up", nil, 7, 0.3}), codeRetained, "A2"},
 		{sheet("Calibration_retained", retained, []any{"property", nil, nil, 0.1}, []any{"property", nil, nil, nil, "yes"}), codeRetained, "A3"},
 		{sheet("Calibration_spreads", spreads, []any{"A", "1-3", nil, 0.1}), input.CodeBadValue, "A2"},

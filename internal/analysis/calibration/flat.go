@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"xlproc/internal/analysis/shocks"
 	"xlproc/internal/calc/calibration"
 	"xlproc/internal/calc/scr"
@@ -81,8 +83,16 @@ func (c *calibrator) proposeFlat() {
 	}
 }
 
-// lightTail is the gap from which a fitted shock is said to fall short of history.
-const lightTail = 0.03
+// checkTail warns of a fitted shock that falls well short of history.
+func (c *calibrator) checkTail(s *series) {
+	const gap = 0.03
+	if fitted, historical := s.study.ShockBy(calibration.BestLaw), s.study.ShockBy(calibration.Historical); historical > fitted+gap {
+		c.Log.Warn(codeLightTail, s.at, i18n.F(
+			"The fitted law gives %s a shock of %s, well below its historical shock of %s: the law's tail is lighter than the history's. See the back-test before you retain the proposal.",
+			"La loi ajustée donne à %s un choc de %s, bien inférieur à son choc historique de %s : sa queue est plus légère que celle de l'historique. Voyez le test rétrospectif avant de retenir la proposition.",
+			s.title, i18n.Percent(fitted), i18n.Percent(historical)))
+	}
+}
 
 // combine makes one proposal of the shocks of a risk's indices.
 func (c *calibrator) combine(f *flatShock) (optional, calibration.Interval) {
@@ -127,21 +137,17 @@ func (c *calibrator) combine(f *flatShock) (optional, calibration.Interval) {
 	}
 	shock, interval := calibration.Weigh(parts)
 	f.weights = weights
-	if s := f.indices[worst]; f.module == scr.Equity && s.study.ShockBy(calibration.Historical) > parts[worst].Shock+lightTail {
-		c.Log.Warn(codeLightTail, s.at, i18n.F(
-			"The fitted law gives %s a shock of %s, well below its historical shock of %s: the law's tail is lighter than the history's. See the back-test before you retain the proposal.",
-			"La loi ajustée donne à %s un choc de %s, bien inférieur à son choc historique de %s : sa queue est plus légère que celle de l'historique. Voyez le test rétrospectif avant de retenir la proposition.",
-			s.title, i18n.Percent(parts[worst].Shock), i18n.Percent(s.study.ShockBy(calibration.Historical))))
+	for i, s := range f.indices {
+		if f.module == scr.Equity && weights[i] > 0 {
+			c.checkTail(s)
+		}
 	}
 	return known(c.clamp(f.label, f.indices[worst].at, f.round(shock))), interval
 }
 
 // addUpToOne checks weights, and rescales them for the little that rounding leaves.
 func (c *calibrator) addUpToOne(what i18n.Text, at cell.Ref, weights []float64) bool {
-	sum := 0.0
-	for _, w := range weights {
-		sum += w
-	}
+	sum := floats.Sum(weights)
 	if math.Abs(sum-1) > 5e-4 {
 		c.Log.Error(codeWeights, at, i18n.F("%s: the weights add up to %s. Make them add up to 100%%.",
 			"%s : le total des poids fait %s. Ramenez-le à 100 %%.", what, i18n.Percent(sum)))

@@ -3,9 +3,11 @@ package calibration
 import (
 	"cmp"
 	"slices"
-	"time"
 
+	"xlproc/internal/analysis"
+	"xlproc/internal/analysis/prices"
 	"xlproc/internal/calc/calibration"
+	timeseries "xlproc/internal/calc/series"
 	"xlproc/internal/cell"
 	"xlproc/internal/fold"
 	"xlproc/internal/i18n"
@@ -61,7 +63,7 @@ func (c *calibrator) readSeries() {
 		rows, ok := c.byDate(d)
 		for _, h := range d.Headers {
 			name := h.Header.String()
-			s := &series{name: name, sound: ok && d.OK(), history: history{at: h.HeaderRef, title: i18n.F("the index %s", "l'indice %s", i18n.Quote(name))}}
+			s := &series{name: name, sound: ok && !prices.Spoilt(d, dateColumn.In(d), h), history: history{at: h.HeaderRef, title: i18n.F("the index %s", "l'indice %s", i18n.Quote(name))}}
 			c.gather(&s.history, d, rows, h.Values)
 			c.addSeries(s)
 		}
@@ -96,7 +98,7 @@ func (c *calibrator) byDate(d *input.Data) (rows []int, distinct bool) {
 	slices.SortStableFunc(rows, func(a, b int) int { return dates.At(a).Compare(dates.At(b)) })
 	distinct = true
 	for k := 1; k < len(rows); k++ {
-		if date := dayOf(dates.At(rows[k])); date.Equal(dayOf(dates.At(rows[k-1]))) {
+		if date := dates.At(rows[k]); date.Equal(dates.At(rows[k-1])) {
 			distinct = false
 			c.Log.Error(codeDuplicateDate, dates.Ref(rows[k]), i18n.F("%s has the date %s here and in %s. Keep one of the two rows, or correct the date.",
 				"%s contient la date du %s ici et en %s. Ne gardez qu'une des deux lignes, ou corrigez la date.", d.Title(), i18n.Date(date), dates.Ref(rows[k-1]).A1()))
@@ -105,8 +107,6 @@ func (c *calibrator) byDate(d *input.Data) (rows []int, distinct bool) {
 	return rows, distinct
 }
 
-func dayOf(t time.Time) time.Time { return t.Truncate(24 * time.Hour) }
-
 // gather fills a history with the rows that have a value in every column.
 func (c *calibrator) gather(h *history, d *input.Data, rows []int, columns ...*input.Values[float64]) {
 	h.Levels, h.cells = make([][]float64, len(columns)), make([][]cell.Ref, len(columns))
@@ -114,15 +114,21 @@ func (c *calibrator) gather(h *history, d *input.Data, rows []int, columns ...*i
 	var blanks []cell.Ref
 	for _, i := range rows {
 		if j := slices.IndexFunc(columns, func(v *input.Values[float64]) bool { return !v.Has(i) }); j >= 0 {
-			blanks = append(blanks, columns[j].Ref(i))
+			if at := columns[j].Ref(i); d.RowOK(i) || prices.IsBlank(d, at) {
+				blanks = append(blanks, at)
+			}
 			continue
 		}
-		h.Dates, h.dates = append(h.Dates, dayOf(dates.At(i))), append(h.dates, dates.Ref(i))
+		h.Dates, h.dates = append(h.Dates, dates.At(i)), append(h.dates, dates.Ref(i))
 		for j, v := range columns {
 			h.Levels[j], h.cells[j] = append(h.Levels[j], v.At(i)), append(h.cells[j], v.Ref(i))
 		}
 	}
-	if len(blanks) > 0 && d.OK() {
+	switch {
+	case len(columns) > 1 && 10*len(blanks) > len(rows):
+		c.Log.Warn(codeGap, blanks[0], i18n.F("In %s, a date with any blank is left out for every maturity: %d of %d, starting with this one. Complete the columns, or remove those with a short history.",
+			"Dans %s, une date dont une valeur est vide est écartée pour toutes les maturités : %d sur %d, à commencer par celle-ci. Complétez les colonnes, ou supprimez celles dont l'historique est court.", h.title, len(blanks), len(rows)))
+	case len(blanks) > 0:
 		c.Log.Info(codeGap, blanks[0], i18n.F("In %s, dates with a blank value are left out: %d, starting with this one.",
 			"Dans %s, les dates dont une valeur est vide sont écartées : %d, à commencer par celle-ci.", h.title, len(blanks)))
 	}
@@ -143,6 +149,7 @@ func (c *calibrator) roll(h history, s calibration.Sampling) (calibration.Path, 
 			h.title, span, len(p.Windows), calibration.MinReturns))
 		return p, false
 	}
+	c.checkClosing(h)
 	if i := calibration.Crowded(h.Dates); i >= 0 && p.Frequency.ByMonth() {
 		c.Log.Warn(codeUneven, h.dates[i], i18n.F(
 			"The dates of %s are mostly a month or more apart, but this one shares its month with another. Each date gives a return, so such months weigh more. Keep one date a month.",
@@ -164,12 +171,23 @@ func (c *calibrator) roll(h history, s calibration.Sampling) (calibration.Path, 
 	return p, true
 }
 
+// checkClosing warns, once, of a history that runs past the closing date.
+func (c *calibrator) checkClosing(h history) {
+	closing, dated := analysis.ClosingDate.Lookup(c.In)
+	if last := len(h.Dates) - 1; dated && !c.pastClosing && h.Dates[last].After(closing) {
+		c.pastClosing = true
+		c.Log.Warn(codeAfterClosing, h.dates[last], i18n.F("Histories run past the closing date, %s, and all their dates are used. Set calibration_end to stop there.",
+			"Des historiques vont au-delà de la date de clôture, le %s, et toutes leurs dates sont utilisées. Réglez calibrage_fin pour vous y arrêter.", i18n.Date(closing)))
+	}
+}
+
 // checkJumps warns of a level that looks mistyped or rebased.
 func (c *calibrator) checkJumps(h history) {
 	const most = 3
 	levels := h.Levels[0]
+	outliers := timeseries.Outliers(levels)
 	for i := 1; i < len(levels); i++ {
-		if ratio := levels[i] / levels[i-1]; (ratio > most || ratio < 1.0/most) && h.Dates[i].Before(h.Dates[i-1].AddDate(1, 1, 0)) {
+		if ratio := levels[i] / levels[i-1]; (ratio > most || ratio < 1.0/most || slices.Contains(outliers, i)) && h.Dates[i].Before(h.Dates[i-1].AddDate(1, 1, 0)) {
 			c.Log.Warn(codeJump, h.cells[0][i], i18n.F(
 				"In %s, the level goes from %s to %s in one step. It is used as it stands: check it for a typing error or a change of base.",
 				"Dans %s, le niveau passe de %s à %s d'une date à la suivante. Il est utilisé tel quel : vérifiez qu'il ne s'agit pas d'une erreur de saisie ou d'un changement de base.",

@@ -62,6 +62,13 @@ func momentTable(s *report.Sheet, list []*series) {
 			report.Num(m.Mean).Key(x.key("mean")), report.Num(m.SD).Key(x.key("sd")), report.Num(m.Skewness).Key(x.key("skewness")),
 			report.Num(m.ExcessKurtosis).Key(x.key("excess_kurtosis")), report.Num(m.Min), report.Num(m.Max))
 	}
+	if slices.ContainsFunc(list, func(x *series) bool { return x.sampling.Kind == calibration.Log }) {
+		s.Note(i18n.T("Returns are logarithmic unless an index's section says otherwise: -50% is a fall in value of 39%.",
+			"Les rendements sont logarithmiques, sauf mention contraire dans la section d'un indice : -50 % correspond à une baisse de valeur de 39 %."))
+	}
+	if slices.ContainsFunc(list, func(x *series) bool { return x.deducted != nil }) {
+		s.Note(i18n.T("Those of a corporate index are net of those of its government index.", "Ceux d'un indice d'entreprises sont nets de ceux de son indice d'État."))
+	}
 }
 
 func testTable(s *report.Sheet, list []*series) {

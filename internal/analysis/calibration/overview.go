@@ -7,7 +7,6 @@ import (
 	"xlproc/internal/analysis/curves"
 	"xlproc/internal/calc/calibration"
 	"xlproc/internal/calc/scr"
-	"xlproc/internal/calc/stats"
 	"xlproc/internal/fold"
 	"xlproc/internal/i18n"
 	"xlproc/internal/report"
@@ -84,7 +83,8 @@ func (c *calibrator) decisionTable(s *report.Sheet) {
 	}
 	for _, r := range c.spreads {
 		const duration = 10
-		d := decision{legal: r.legal.Stress(duration), proposed: optional{r.proposed.Stress(duration), r.hasProposal()}, retained: r.retained.Stress(duration), byHand: r.byHand()}
+		d := decision{legal: r.legal.Stress(duration), proposed: optional{r.proposed.Stress(duration), r.hasProposal()}, retained: r.retained.Stress(duration),
+			byHand: r.slopes[0].byHand || r.slopes[1].byHand}
 		add("spread_"+fold.Key(r.step.String()), i18n.F("Spread, %s, duration %d", "Spread, %s, duration %d", stepLabel(r.step), duration), d,
 			optionalText(r.hasProposal(), i18n.T("three values at risk", "trois VaR")))
 	}
@@ -197,46 +197,4 @@ func (c *calibrator) indexTable(s *report.Sheet) {
 
 func (s *series) monteCarloShock() optional {
 	return optional{calibration.Measure{}.Shock(s.monteCarlo.value), s.monteCarlo.known}
-}
-
-// momentShocks gives the shocks of the rows of momentsTable.
-func (c *calibrator) momentShocks(s *report.Sheet) {
-	d := c.In.Table(momentsTable)
-	if d == nil || !d.OK() {
-		return
-	}
-	t := s.Table("calibration.from_moments", i18n.T("Shocks from given moments", "Chocs issus de moments donnés"), indexColumn,
-		methodColumn(calibration.NormalMean), methodColumn(calibration.NormalLast), methodColumn(calibration.Expansion),
-		report.Col("monotone", "Cornish-Fisher valid", "Cornish-Fisher valide", report.Plain), report.Col("converted", "Converted from logarithms", "Converti des logarithmes", report.Plain))
-	names, means, sds, skews, kurts := labelColumn.In(d), meanColumn.In(d), sdColumn.In(d), skewnessColumn.In(d), kurtosisColumn.In(d)
-	lasts, periods, seen := lastColumn.In(d), periodsColumn.In(d), map[string]bool{}
-	for i := range d.Len() {
-		name, at := names.At(i), names.Ref(i)
-		if key := fold.Key(name); seen[key] || c.named[key] != nil {
-			c.Log.Error(codeTwice, at, i18n.F("The name %s is already that of a history or of another row. Choose another.", "Le nom %s est déjà celui d'un historique ou d'une autre ligne. Choisissez-en un autre.", i18n.Quote(name)))
-			continue
-		}
-		seen[fold.Key(name)] = true
-		m := calibration.OverPeriods(stats.Moments{Mean: means.At(i), SD: sds.At(i), Skewness: skews.At(i), ExcessKurtosis: kurts.At(i)}, periods.At(i))
-		measure := calibration.Measure{P: c.probability}
-		measure.Convert, _ = either(c, description{d, i}, convertColumn, convertReturns)
-		shock := func(method calibration.Method, quantile float64) report.Value {
-			if quantile > 0 {
-				c.Log.Warn(codeNoLoss, at, i18n.F("For %s, even the bad year is a gain, so a shock is set to 0. Check the mean and the standard deviation.",
-					"Pour %s, même la mauvaise année est un gain : un choc est ramené à 0. Vérifiez la moyenne et l'écart type.", i18n.Quote(name)))
-			}
-			return report.Num(measure.Shock(quantile)).Key(resultKey(name, "var_"+methodKeys[method]))
-		}
-		last := report.Blank
-		if lasts.Has(i) {
-			last = shock(calibration.NormalLast, calibration.NormalQuantile(lasts.At(i), m.SD, c.probability))
-		}
-		expansion, monotone := calibration.CornishFisher(m, c.probability)
-		if !monotone {
-			c.Log.Warn(codeNotMonotone, at, i18n.F("For %s, the Cornish-Fisher expansion is outside its domain of validity. Its shock is given all the same; check that the kurtosis is net of 3.",
-				"Pour %s, le développement de Cornish-Fisher sort de son domaine de validité. Son choc est donné malgré tout ; vérifiez que le kurtosis est bien diminué de 3.", i18n.Quote(name)))
-		}
-		t.Add(report.Str(name), shock(calibration.NormalMean, calibration.NormalQuantile(m.Mean, m.SD, c.probability)), last,
-			shock(calibration.Expansion, expansion), report.YesNo(monotone), report.YesNo(measure.Convert))
-	}
 }

@@ -177,8 +177,8 @@ func (c *calibrator) overweight(p *portfolio) error {
 		if !h.maxWeight.known {
 			continue
 		}
-		if n := len(path.Windows); calibration.Thin(n, c.probability) {
-			c.Log.Warn(codeThin, p.holdings[0].at, thinText(portfolioTable.Title(""), n, c.probability))
+		if text := c.thinness(portfolioTable.Title(""), path.Returns(i)); !text.IsZero() {
+			c.Log.Warn(codeThin, p.holdings[0].at, text)
 		}
 		o := calibration.Overweight{Weights: weights, Name: i, MaxWeight: h.maxWeight.value, P: c.probability}
 		result, err := o.Run(path.Table())

@@ -55,7 +55,7 @@ func (c *calibrator) portfolioSheet() {
 		}
 	}
 	c.concentrationSection(s)
-	s.Chart(histogram(i18n.T("Simulated returns of the portfolio", "Rendements simulés du portefeuille"), p.draws, quantile, nil))
+	s.Chart(histogram(i18n.T("Simulated returns of the portfolio", "Rendements simulés du portefeuille"), i18n.T("Simulated", "Simulé"), p.draws, quantile, nil))
 }
 
 func (c *calibrator) concentrationSection(s *report.Sheet) {
@@ -78,7 +78,7 @@ func (c *calibrator) concentrationSection(s *report.Sheet) {
 		return
 	}
 	s.Note(i18n.T("The name's weight is raised a point at a time, the others being scaled down. The line is fitted to the steps at which the historical value at risk is above its starting value. There is no interval if over a tenth of the bootstrap histories give no line.",
-		"Le poids du nom est relevé point par point, les autres étant réduits en proportion. La droite est ajustée sur les pas où la VaR historique dépasse sa valeur de départ. Il n'y a pas d'intervalle si plus d'un dixième des historiques bootstrap ne donnent pas de droite."))
+		"Le poids de l'émetteur est relevé point par point, les autres étant réduits en proportion. La droite est ajustée sur les pas où la VaR historique dépasse sa valeur de départ. Il n'y a pas d'intervalle si plus d'un dixième des historiques bootstrap ne donnent pas de droite."))
 	s.Chart(report.Chart{Kind: report.XY, Title: i18n.T("Extra value at risk of a large holding", "Surcroît de VaR d'une forte position"), Series: lines,
-		X: report.Axis{Label: i18n.T("Weight of the name", "Poids du nom"), Unit: report.Percent}, Y: report.Axis{Label: i18n.T("Extra value at risk", "Surcroît de VaR"), Unit: report.Percent}})
+		X: report.Axis{Label: i18n.T("Weight of the name", "Poids de l'émetteur"), Unit: report.Percent}, Y: report.Axis{Label: i18n.T("Extra value at risk", "Surcroît de VaR"), Unit: report.Percent}})
 }

@@ -5,7 +5,6 @@ import (
 	"math"
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 
 	"xlproc/internal/analysis/shocks"
@@ -15,6 +14,7 @@ import (
 	"xlproc/internal/fold"
 	"xlproc/internal/i18n"
 	"xlproc/internal/input"
+	"xlproc/internal/input/typed"
 )
 
 const (
@@ -24,7 +24,8 @@ const (
 	mostRateMove    = 0.2
 )
 
-var maturityHeader = regexp.MustCompile(`^(?:y|year|an|maturity|maturite|rate|taux)?[ _]*(\d+(?:[.,]\d+)?)[ _]*(?:(m|mo|months?|mois)|y|yrs?|years?|a|ans?|annees?)?$`)
+// maturityHeader sets aside the words before a tenor, and shortens the units that ParseTenor lacks.
+var maturityHeader = regexp.MustCompile(`^(?:y|year|an|maturity|maturite|rate|taux)?[ _]*([\d.,]+)[ _]*(?:(m)o|(an)nees?|(\pL*))$`)
 
 // maturityOf reads a header such as 10, "10y", "y10" or "6 mois", in years.
 func maturityOf(header cell.Value) (float64, bool) {
@@ -32,11 +33,12 @@ func maturityOf(header cell.Value) (float64, bool) {
 	if m == nil || header.IsDate() {
 		return 0, false
 	}
-	years, err := strconv.ParseFloat(strings.Replace(m[1], ",", ".", 1), 64)
-	if m[2] != "" {
-		years /= 12
+	n, ok := typed.ParseTenor(m[1] + cmp.Or(m[2], m[3], m[4], "y"))
+	years := n.Value
+	if strings.Contains(m[1], ",") { // no maturity is in the thousands
+		years = n.Under(typed.Comma)
 	}
-	return years, err == nil && years > 0 && years <= 150
+	return years, ok && years > 0 && years <= 150
 }
 
 // rateStudy is the interest shocks from past curves.
@@ -157,8 +159,8 @@ func (c *calibrator) proposeRates() error {
 	if err != nil {
 		return err
 	}
-	if n := len(r.path.Windows); calibration.Thin(n, c.probability) {
-		c.Log.Warn(codeThin, h.at, thinText(h.title, n, c.probability))
+	if text := c.thinness(h.title, r.path.Returns(0)); !text.IsZero() {
+		c.Log.Warn(codeThin, h.at, text)
 	}
 	c.decideRates(r, h, up, down)
 	c.rates = r

@@ -66,6 +66,9 @@ func TestRealIndices(t *testing.T) {
 		}
 		slices.Reverse(rows[1:])
 		r := alone.Sheets(t, sheet("History_x", rows...), quick([]any{"calibration_start", in.Start})).Calculated()
+		if r.Has(codeJump) {
+			t.Error("a true move of the market is taken for a slip")
+		}
 		got := casetest.Got{"law_shocks": r.Column("calibration.x.laws", "shock"), "law_errors": r.Column("calibration.x.laws", "mse")}
 		for key, x := range r.JSON.Figures {
 			got[key[len("calibration.x."):]] = x

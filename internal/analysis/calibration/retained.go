@@ -8,6 +8,7 @@ import (
 
 	"xlproc/internal/calc/calibration"
 	"xlproc/internal/calc/rating"
+	"xlproc/internal/calc/scr"
 	"xlproc/internal/cell"
 	"xlproc/internal/i18n"
 	"xlproc/internal/report"
@@ -30,6 +31,9 @@ const (
 
 func (k shockKind) byRating() bool { return k == spreadSlope || k >= concentrationThreshold }
 func (k shockKind) byYears() bool  { return k == spreadSlope || k == rateUp || k == rateDown }
+
+// steepestSlope takes a bond's whole value within one band of duration.
+const steepestSlope = 1.0 / scr.BandWidth
 
 // allYears stands for a blank in the column years.
 const allYears = -1
@@ -115,6 +119,9 @@ func (c *calibrator) readChoices() {
 				"Un choc de taux prend une maturité sous années avec sa valeur, ou bien garder_le_réglementaire seul pour toute la courbe."))
 		case p.kind != rateUp && values.At(i) > 1:
 			c.badChoice(values.Ref(i), i18n.F("%s cannot exceed 100%%. Correct the value.", "%s ne peut pas dépasser 100 %%. Corrigez la valeur.", name))
+		case p.kind == spreadSlope && values.At(i) > steepestSlope:
+			c.badChoice(values.Ref(i), i18n.F("A slope of %s for each year of duration is not plausible. Type the value with its %% sign.",
+				"Une pente de %s par année de duration est peu plausible. Saisissez la valeur avec le signe %%.", i18n.Percent(values.At(i))))
 		case c.choices[p] != nil:
 			c.badChoice(kinds.Ref(i), i18n.F("This shock is already set in row %d. Keep one of the two rows.", "Ce choc est déjà fixé en ligne %d. Ne gardez qu'une des deux lignes.", c.choices[p].at.Row))
 		default:

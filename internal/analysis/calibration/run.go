@@ -18,6 +18,8 @@ const (
 	codeGap           diag.Code = "history_gap"
 	codeUneven        diag.Code = "history_uneven"
 	codeJump          diag.Code = "history_jump"
+	codeAfterClosing  diag.Code = "history_after_closing"
+	codeQuote         diag.Code = "history_quote"
 	codeUnusable      diag.Code = "history_unusable"
 	codeUnknownSeries diag.Code = "history_unknown"
 	codeTooMany       diag.Code = "calibration_too_large"
@@ -44,8 +46,9 @@ type calibrator struct {
 	probability float64
 	rules       *scr.Rules
 
-	series []*series
-	named  map[string]*series // by key
+	series      []*series
+	named       map[string]*series // by key
+	pastClosing bool               // a history has been reported as running past the closing date
 
 	choices   map[parameter]*choice
 	undecided bool // a retained value has a fault, so nothing is handed on

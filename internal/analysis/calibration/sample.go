@@ -142,6 +142,9 @@ func sampleIndices(book *sample.Book, m market) {
 	add("USD", 1.07, m.logs(0, -0.02, 0, 0.08), sample.S("currency"), sample.Blank, sample.Blank, sample.P(0.7))
 	add("GBP", 1.6, m.logs(-0.01, 0.03, 0, 0.06), sample.S("currency"), sample.Blank, sample.Blank, sample.P(0.3))
 	credit := m.logs(0, 1, 0, 0.4)
+	for i := range credit { // a scare of its own, in the first crisis
+		credit[i] -= 0.9 * math.Exp(-math.Pow(float64(i-98)/4, 2))
+	}
 	for b, span := range bucketNames[:calibration.Long+1] {
 		bucket := sample.S(strings.Replace(span, "-", " to ", 1))
 		state := m.logs([]float64{0.024, 0.036, 0.045}[b], 0, -[]float64{0.025, 0.055, 0.1}[b], 0.005)

@@ -183,7 +183,7 @@ var (
 		"Its standard deviation; if blank, that of the history.", "Son écart type ; à défaut, celui de l'historique.")})
 	maxWeightColumn = input.Rate(input.Spec{Key: "max_weight", FR: "poids_maximal", Bounds: input.Between(0, 1), Help: i18n.T(
 		"Calibrates concentration on this name, by raising its weight to this one. With a rating, the result is proposed for that step.",
-		"Calibre la concentration sur ce nom, en portant son poids jusqu'à celui-ci. Avec une notation, le résultat est proposé pour cet échelon.")})
+		"Calibre la concentration sur cet émetteur, en portant son poids jusqu'à celui-ci. Avec une notation, le résultat est proposé pour cet échelon.")})
 
 	portfolioTable = &input.Table{
 		Name: "Calibration_portfolio", FR: "Calibrage_portefeuille",
@@ -201,7 +201,7 @@ var (
 	meanColumn  = input.Rate(input.Spec{Key: "mean", FR: "moyenne", Required: true, Bounds: input.Between(-5, 5), Help: i18n.T("The mean return.", "Le rendement moyen.")})
 	sdColumn    = input.Rate(input.Spec{Key: "sd", FR: "écart_type", Aliases: []string{"volatility", "volatilité"}, Required: true, Bounds: input.Between(0, 5), Help: i18n.T(
 		"The standard deviation of the returns.", "L'écart type des rendements.")})
-	skewnessColumn = input.Number(input.Spec{Key: "skewness", FR: "asymétrie", Bounds: input.Between(-100, 100), Help: i18n.T("The skewness.", "Le coefficient d'asymétrie.")}).Default(0)
+	skewnessColumn = input.Number(input.Spec{Key: "skewness", FR: "asymétrie", Aliases: []string{"skew", "coefficient d'asymétrie"}, Bounds: input.Between(-100, 100), Help: i18n.T("The skewness.", "Le coefficient d'asymétrie.")}).Default(0)
 	kurtosisColumn = input.Number(input.Spec{Key: "excess_kurtosis", FR: "excès_de_kurtosis", Bounds: input.Between(-2, 1000), Help: i18n.T(
 		"The kurtosis less 3, so that a normal law has 0.", "Le kurtosis moins 3, qui vaut donc 0 pour une loi normale.")}).Default(0)
 	lastColumn = input.Rate(input.Spec{Key: "last_return", FR: "dernier_rendement", Bounds: input.Between(-5, 5), Help: i18n.T(
