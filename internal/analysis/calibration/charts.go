@@ -52,11 +52,11 @@ func histogram(title, name i18n.Text, values []float64, quantile float64, fits [
 	}
 	series := []report.Series{bars, {Name: quantileLabel, X: []float64{quantile, quantile}, Y: []float64{0, slices.Max(bars.Y)}, Style: report.Dashed}}
 	grid, half := floats.Span(make([]float64, 41), bins[0].Lo, bins[len(bins)-1].Hi), (bins[0].Hi-bins[0].Lo)/2
-	for family, f := range fits {
+	for _, f := range fits {
 		if f.Err != nil {
 			continue
 		}
-		density := report.Series{Name: familyLabels[family], X: grid, Style: report.Line}
+		density := report.Series{Name: lawLabel(f.Family), X: grid, Style: report.Line}
 		for _, at := range grid {
 			density.Y = append(density.Y, f.CDF(at+half)-f.CDF(at-half))
 		}
@@ -72,7 +72,7 @@ func quantilePlot(x *series) report.Chart {
 		series[0].X, series[0].Y = append(series[0].X, p.Normal), append(series[0].Y, p.Value)
 	}
 	for _, family := range slices.Compact([]calibration.Family{calibration.Normal, x.study.Best}) {
-		line := report.Series{Name: familyLabels[family], X: series[0].X, Style: report.Line}
+		line := report.Series{Name: lawLabel(family), X: series[0].X, Style: report.Line}
 		for _, z := range line.X {
 			line.Y = append(line.Y, x.study.Fits[family].Quantile(distuv.UnitNormal.CDF(z)))
 		}

@@ -43,7 +43,7 @@ func (s *series) part(m calibration.Method) calibration.Part {
 }
 
 func pickEquity(s *series) (calibration.Part, i18n.Text) {
-	return s.part(calibration.BestLaw), i18n.F("%s law", "loi %s", familyLabels[s.study.Best])
+	return s.part(calibration.BestLaw), lawLabel(s.study.Best)
 }
 
 func pickProperty(s *series) (calibration.Part, i18n.Text) {

@@ -20,6 +20,8 @@ var (
 	percentiles = []float64{0.0005, 0.005, 0.01, 0.025, 0.05, 0.1, 0.5, 0.9, 0.95, 0.975, 0.99, 0.995, 0.9995}
 )
 
+func lawLabel(f calibration.Family) i18n.Text { return i18n.F("%s law", "loi %s", familyLabels[f]) }
+
 // indexSheets gives each group of indices a sheet.
 func (c *calibrator) indexSheets() {
 	for _, group := range []struct {
@@ -202,7 +204,7 @@ func lawTable(s *report.Sheet, x *series) {
 		report.Col("remark", "Remark", "Remarque", report.Plain),
 		report.Col("ks_d", "KS distance", "Distance KS", report.Factor), report.Col("ks_p", "p-value", "p-valeur", report.Factor), report.Col("shock", "Shock", "Choc", report.Percent))
 	for family := range calibration.Families {
-		f, name := x.study.Fits[family], report.Code(familyKeys[family], i18n.F("%s", "loi %s", familyLabels[family]))
+		f, name := x.study.Fits[family], report.Code(familyKeys[family], lawLabel(family))
 		if f.Err != nil {
 			why := i18n.T("cannot be fitted", "ajustement impossible")
 			if errors.Is(f.Err, calibration.ErrBelowShift) {

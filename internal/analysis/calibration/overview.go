@@ -96,8 +96,8 @@ func (c *calibrator) decisionTable(s *report.Sheet) {
 			}
 		}
 		basis := i18n.F("components, %s", "composantes, %s", r.terms())
-		add("interest_up", i18n.F("Rise of the %s-year rate", "Hausse du taux à %s ans", i18n.Number(r.maturities[j])), r.up[j], basis)
-		add("interest_down", i18n.F("Fall of the %s-year rate", "Baisse du taux à %s ans", i18n.Number(r.maturities[j])), r.down[j], basis)
+		add("interest_up", riseLabel(r.maturities[j]), r.up[j], basis)
+		add("interest_down", fallLabel(r.maturities[j]), r.down[j], basis)
 	}
 	for _, k := range c.concentration {
 		step := strconv.Itoa(int(k.step))

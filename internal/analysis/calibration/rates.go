@@ -189,7 +189,7 @@ func (c *calibrator) decideRates(r *rateStudy, h history, up, down []calibration
 	}
 	for j, years := range r.maturities {
 		legalUp, legalDown := r.legal(c.law(), j)
-		fall := c.clamp(i18n.F("the fall of the %s-year rate", "la baisse du taux à %s ans", i18n.Number(years)), h.at, r.Down[j])
+		fall := c.clamp(i18n.F("the fall of the %s", "la baisse du %s", rateName(years)), h.at, r.Down[j])
 		r.up = append(r.up, decide(rateUp, years, legalUp, max(r.Up[j], 0), up[j]))
 		r.down = append(r.down, decide(rateDown, years, legalDown, fall, down[j]))
 	}

@@ -21,6 +21,21 @@ func componentLabel(k int) i18n.Text {
 	return i18n.Raw(strconv.Itoa(k + 1))
 }
 
+// rateName words a maturity as "10-year rate".
+func rateName(years float64) i18n.Text {
+	if years < 2 {
+		return i18n.F("%s-year rate", "taux à %s an", i18n.Number(years))
+	}
+	return i18n.F("%s-year rate", "taux à %s ans", i18n.Number(years))
+}
+
+func riseLabel(years float64) i18n.Text {
+	return i18n.F("Rise of the %s", "Hausse du %s", rateName(years))
+}
+func fallLabel(years float64) i18n.Text {
+	return i18n.F("Fall of the %s", "Baisse du %s", rateName(years))
+}
+
 // terms words the unit of the shocks.
 func (r *rateStudy) terms() i18n.Text {
 	if r.relative() {
@@ -53,8 +68,8 @@ func (c *calibrator) rateSheet() {
 			t.Add(report.Num(r.maturities[j]), report.Num(side.alone[j]), report.Num(side.summed[j]), lo, hi, report.Num(d.legal), d.proposed.cell(), d.retainedCell())
 		}
 	}
-	s.Note(i18n.T("The components' quantiles are added, which ignores their diversification, and are measured around the mean change, which removes the trend. Each maturity's own quantile does neither. Where the law is not a pure share of the rate or a pure number of points, its shock is shown as the move that it gives to the latest rate of the history; the one-point minimum rise of the 2016 rules comes on top of relative shocks.",
-		"Les quantiles des composantes sont additionnés, ce qui ignore leur diversification, et mesurés autour de la variation moyenne, ce qui retire la tendance. Le quantile propre de chaque maturité ne fait ni l'un ni l'autre. Quand le choc réglementaire n'est pas de la même forme, il est présenté comme le mouvement qu'il donne au dernier taux de l'historique ; la hausse minimale d'un point des règles de 2016 s'ajoute aux chocs relatifs."))
+	s.Note(i18n.T("The components' quantiles are added, which ignores their diversification, and are measured around the mean change, which removes the trend. Each maturity's own quantile does neither. Where the law is not a pure share of the rate or a pure number of points, its shock is shown as the move that it gives to the latest rate of the history; the one-point minimum rise of the 2016 rules still applies to relative shocks.",
+		"Les quantiles des composantes sont additionnés, ce qui ignore leur diversification, et mesurés autour de la variation moyenne, ce qui retire la tendance. Le quantile propre de chaque maturité ne fait ni l'un ni l'autre. Quand le choc réglementaire n'est pas de la même forme, il est présenté comme le mouvement qu'il donne au dernier taux de l'historique ; la hausse minimale d'un point des règles de 2016 reste applicable aux chocs relatifs."))
 	if !r.legalKept.IsZero() {
 		s.Note(i18n.F("The legal shocks are retained: %s.", "Les chocs réglementaires sont retenus : %s.", r.legalKept))
 	} else {

@@ -123,7 +123,7 @@ type period struct {
 }
 
 var periods = []period{
-	{0, "all", i18n.T("all", "tout")}, {5, "5y", i18n.T("5 years", "5 ans")}, {3, "3y", i18n.T("3 years", "3 ans")},
+	{0, "all", i18n.T("all", "totale")}, {5, "5y", i18n.T("5 years", "5 ans")}, {3, "3y", i18n.T("3 years", "3 ans")},
 }
 
 func (s *study) layOutBenchmarks() {
@@ -167,8 +167,8 @@ func (s *study) layOutBenchmarks() {
 		}
 	}
 	if relative.Len() > 0 {
-		sheet.Note(i18n.T("Returns are taken on the dates that the fund and its benchmark share. The last three and five years are shown where there is a price at their start.",
-			"Les rendements sont pris sur les dates communes au fonds et à son indice. Les trois et cinq dernières années figurent quand il existe un cours à leur début."))
+		sheet.Note(i18n.T("Returns are taken on the dates that the fund and its benchmark share. The last three and five years are shown where there is a price at their start. A positive gap in drawdown means that the fund fell less.",
+			"Les rendements sont pris sur les dates communes au fonds et à son indice. Les trois et cinq dernières années figurent quand il existe un cours à leur début. Un écart positif de perte maximale signifie que le fonds a moins baissé."))
 	}
 	t := sheet.Table("funds.composites", i18n.T("Composite benchmarks", "Indices composites"),
 		report.Col("benchmark", "Benchmark", "Indice", report.Plain), colFrom, colTo, report.Col("level", "Last level", "Dernier niveau", report.Decimal),

@@ -79,7 +79,7 @@ func (s *study) layOutPerformance() {
 	sheet.Note(s.conventions())
 	falls := sheet.Table("funds.drawdowns", i18n.T("Worst fall", "Plus forte baisse"), colFund, colDrawdown,
 		report.Col("peak", "Peak", "Sommet", report.Date), report.Col("trough", "Trough", "Creux", report.Date),
-		report.Col("recovery", "Recovery", "Retour au sommet", report.Date), report.Col("days", "Days, peak to recovery", "Délai de recouvrement (jours)", report.Count),
+		report.Col("recovery", "Recovery", "Retour au sommet", report.Date), report.Col("days", "Days, peak to recovery", "Recouvrement depuis le sommet (jours)", report.Count),
 		report.Col("range_ratio", "Lowest over highest", "Plus bas sur plus haut", report.Percent))
 	sheet.Note(i18n.T("The maximum drawdown is the worst fall from an earlier high. The last column compares the lowest price with the highest in whichever order they came, so it need not be a loss that anyone bore.",
 		"La perte maximale est la plus forte baisse depuis un sommet antérieur. La dernière colonne compare le plus bas au plus haut, quel que soit leur ordre : ce n'est pas forcément une perte subie."))
@@ -136,8 +136,8 @@ func (s *study) conventions() i18n.Text {
 		how = i18n.T("Returns are logarithmic, and the yearly return is their annualised mean, a continuous rate",
 			"Les rendements sont logarithmiques, et le rendement annuel est leur moyenne annualisée, en taux continu")
 	}
-	return i18n.F("%s (setting fund_returns). A year is counted in periods (setting periods_per_year), except in the return by the calendar, which is the one to compare with a manager's factsheet. The ratios deduct a risk-free rate of %s. Sortino divides by the semi-volatility, the deviation of the returns once gains are set to zero. A ratio is not defined when its measure of risk is nil.",
-		"%s (paramètre rendements_fonds). L'année se compte en périodes (paramètre périodes_par_an), sauf pour le rendement calendaire, qui est celui à comparer au reporting du gérant. Les ratios déduisent un taux sans risque de %s. Le ratio de Sortino divise par la semi-volatilité, écart type des rendements une fois les gains ramenés à zéro. Un ratio est non défini quand sa mesure de risque est nulle.",
+	return i18n.F("%s (setting fund_returns). A year is counted in periods (setting periods_per_year), except in the return by the calendar, which counts days. The ratios deduct a risk-free rate of %s. Sortino divides by the semi-volatility, the deviation of the returns once gains are set to zero. A ratio is not defined when its measure of risk is nil.",
+		"%s (paramètre rendements_fonds). L'année se compte en périodes (paramètre périodes_par_an), sauf pour le rendement calendaire, qui compte les jours. Les ratios déduisent un taux sans risque de %s. Le ratio de Sortino divise par la semi-volatilité, écart type des rendements une fois les gains ramenés à zéro. Un ratio est non défini quand sa mesure de risque est nulle.",
 		how, i18n.Percent(b.RiskFree))
 }
 
