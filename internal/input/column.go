@@ -84,6 +84,10 @@ type columnReader struct {
 	stale   bool                 // stored results of formulas may be out of date
 	dialect *dialect
 	row     int // the row being read
+	// Of the rates that show no percentage: the rows of those taken as fractions,
+	// and how many were too large to be.
+	believed    []int32
+	implausible int
 }
 
 // over returns a reader like c for the items of a list.
@@ -135,6 +139,7 @@ func (f *Field[T]) read(c *columnReader) column {
 			c.report(diag.Error, last, *problem)
 		}
 	}
+	c.doubtSmallRates(out.states)
 	return out
 }
 

@@ -169,7 +169,7 @@ func (f *Field[T]) In(d *Data) *Values[T] {
 		}
 		if blanks > 0 {
 			d.set.Assume(i18n.F("%s.%s", "%s.%s", d.Title(), f.decl.Name()),
-				i18n.F("%s (%d of %d rows)", "%s (%d lignes sur %d)", f.decl.DefaultText, blanks, d.Len()))
+				i18n.F("%s (rows: %d of %d)", "%s (lignes : %d sur %d)", f.decl.DefaultText, blanks, d.Len()))
 		}
 	}
 	return v

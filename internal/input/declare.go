@@ -68,7 +68,13 @@ func (b Bounds) allows(x float64) bool {
 
 // Text words the range; it is empty if any number is allowed.
 func (b Bounds) Text() i18n.Text {
-	lo, hi := i18n.Number(b.min), i18n.Number(b.max)
+	show := func(x float64) i18n.Text {
+		if math.Abs(x) >= 1e4 {
+			return i18n.Amount(x)
+		}
+		return i18n.Number(x)
+	}
+	lo, hi := show(b.min), show(b.max)
 	switch unbounded := math.IsInf(b.max, 1); {
 	case !b.set:
 		return i18n.Text{}

@@ -1,6 +1,7 @@
 package input_test
 
 import (
+	"slices"
 	"strings"
 	"testing"
 
@@ -213,4 +214,16 @@ func TestCSV(t *testing.T) {
 	r = dropText(t, "Holdings.csv", "id,market_value\na,1234,56\n")
 	r.Message(input.CodeRaggedRow, "C2")
 	r.NoFigure("total")
+}
+
+func TestSmallRatesAreDoubtedAmongPercentagesWithNoSign(t *testing.T) {
+	const head = "id,market_value,coupon\n"
+	r := dropText(t, "Holdings.csv", head+"a1,1,1.5\nb2,1,0.25\nc3,1,0\nd4,1,0.25%\n").Want(engine.Error)
+	r.Message(input.CodeImplausibleRate, "C3")
+	slip := dropText(t, "Holdings.csv", head+"a1,1,1.5\n"+strings.Repeat("b2,1,0.02\n", 4)).Want(engine.Error)
+	for r, want := range map[*xltest.Result]int{r: 2, slip: 1} {
+		if got := len(slices.DeleteFunc(r.Messages, func(m diag.Message) bool { return m.Code != input.CodeImplausibleRate })); got != want {
+			t.Errorf("%d rates refused, want %d", got, want)
+		}
+	}
 }

@@ -51,11 +51,10 @@ func (c *columnReader) number(v cell.Value) (float64, *fault) {
 		}
 		x, stated = c.unit.Apply(x), true
 	}
-	if limit := cmp.Or(c.decl.Plausible, 1); c.decl.Type == TypeRate && !stated && math.Abs(x) > limit {
-		return 0, &fault{CodeImplausibleRate, i18n.F(
-			"as a rate this is %s, which is not plausible. If you mean %s, type it with its %% sign, or give the column the unit percent in the mapping. If you do mean %[1]s, format the cell as a percentage",
-			"en taux, cela fait %s, ce qui est peu plausible. Pour %s, saisissez-le avec le signe %%, ou donnez à la colonne l'unité pourcent dans la correspondance. S'il s'agit bien de %[1]s, mettez la cellule au format pourcentage",
-			i18n.Percent(x), i18n.Percent(x/100))}
+	if c.decl.Type == TypeRate && !stated && x != 0 {
+		if problem := c.bareRate(x); problem != nil {
+			return 0, problem
+		}
 	}
 	if math.Abs(x) > 1e100 {
 		return 0, &fault{CodeOutOfRange, i18n.T("this number is too large to be meant", "ce nombre est trop grand pour être voulu")}
@@ -64,6 +63,35 @@ func (c *columnReader) number(v cell.Value) (float64, *fault) {
 		return 0, &fault{CodeOutOfRange, i18n.F("enter a number %s", "saisissez un nombre %s", c.decl.Bounds.Text())}
 	}
 	return x, nil
+}
+
+// bareRate checks a rate whose cell shows no percentage.
+func (c *columnReader) bareRate(x float64) *fault {
+	if math.Abs(x) <= cmp.Or(c.decl.Plausible, 1) {
+		c.believed = append(c.believed, int32(c.row))
+		return nil
+	}
+	c.implausible++
+	return &fault{CodeImplausibleRate, i18n.F(
+		"as a rate this is %s, which is not plausible. If you mean %s, type it with its %% sign, or give the column the unit percent in the mapping. If you do mean %[1]s, format the cell as a percentage",
+		"en taux, cela fait %s, ce qui est peu plausible. Pour %s, saisissez-le avec le signe %%, ou donnez à la colonne l'unité pourcent dans la correspondance. S'il s'agit bien de %[1]s, mettez la cellule au format pourcentage",
+		i18n.Percent(x), i18n.Percent(x/100))}
+}
+
+// doubtSmallRates refuses 0.25 in a column of 1.5 and 3, where it most likely means
+// 0.25%. One slip among many fractions casts no doubt on them.
+func (c *columnReader) doubtSmallRates(states []state) {
+	if 3*c.implausible < len(c.believed) {
+		return
+	}
+	for _, row := range c.believed {
+		if c.row = int(row); states[row] == stateGiven {
+			states[row] = stateFaulty
+			c.report(diag.Error, c.value(c.row), fault{CodeImplausibleRate, i18n.T(
+				"other rates of the column seem to be percentages typed without their sign, so this one may be too. Type them all with the % sign, or give the column its unit in the mapping",
+				"d'autres taux de la colonne semblent être des pourcentages saisis sans leur signe, et celui-ci l'est peut-être aussi. Saisissez-les tous avec le signe %, ou donnez son unité à la colonne dans la correspondance")})
+		}
+	}
 }
 
 func notNumber() *fault {

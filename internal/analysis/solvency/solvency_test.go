@@ -243,7 +243,7 @@ func TestStressesAndBreakingPoints(t *testing.T) {
 	book := []xltest.Sheet{
 		flat(0), settings("concentration_assets", 1e12, "solvency_ratio_floor", 1.2), sheet("Liabilities", row("year", "amount"), row(0, 800)),
 		assets("", row("E", "FR31", 400, "EUR", "FR", "A"), row("C", "XT71", 600, "EUR")),
-		sheet("Stresses", row("name", "equity", "rates", "symmetric_adjustment"), row("Crash", -0.3), row("Damped", -0.3, "100 bp", -0.1), row("Typo", -30)),
+		sheet("Stresses", row("name", "equity", "rates", "symmetric_adjustment"), row("Crash", "-30%"), row("Damped", "-30%", "100 bp", -0.1), row("Typo", -30)),
 	}
 	r := drop.Sheets(t, book...).Want(engine.Error)
 	r.Message(input.CodeImplausibleRate, "Stresses!B4")
