@@ -30,8 +30,9 @@ func (r *Result) Advise() {
 		}
 		r.Log.Add(miss.Message)
 	}
+	unfilled := len(ran) == 0 && slices.ContainsFunc(leading, r.In.Claims) // a blank template needs one message
 	for _, t := range analysis.Catalogue(r.analyses).Tables {
-		if !slices.Contains(wanted.Tables, t) && r.In.Claims(t) && r.In.Has(t) {
+		if !unfilled && !slices.Contains(wanted.Tables, t) && r.In.Claims(t) && r.In.Has(t) {
 			r.unused(t)
 		}
 	}
@@ -45,7 +46,7 @@ func (r *Result) Advise() {
 	remedy := i18n.T(
 		"Give each table the name of an input (such as Triangle_motor or Assets), as a defined name or as its sheet's name; or describe your template in a mapping; or start from one of the templates.",
 		"Donnez à chaque tableau le nom d'une donnée (par exemple Triangle_auto ou Actifs), comme nom défini ou comme nom de feuille ; ou décrivez votre modèle dans une correspondance ; ou partez de l'un des modèles.")
-	if slices.ContainsFunc(leading, r.In.Claims) {
+	if unfilled {
 		remedy = i18n.T("The tables that have an input's name are empty, or could not be read as one: fill them in, and see the other messages.",
 			"Les tableaux qui portent le nom d'une donnée sont vides ou n'ont pas pu être lus comme tels : remplissez-les, et voyez les autres messages.")
 	} else if len(r.Suggestions) > 0 {
@@ -55,12 +56,39 @@ func (r *Result) Advise() {
 	r.Log.Error(CodeNothing, cell.Ref{}, i18n.F("No input that starts a calculation was found. %s", "Aucune donnée qui déclenche un calcul n'a été trouvée. %s", remedy))
 }
 
+// unread warns of the tables that the calculations could have read and did not, as
+// when the one that they go with is missing. After an error that would be no news.
+func (r *Result) unread() {
+	if r.Log.Errors() > 0 {
+		return
+	}
+	for _, t := range analysis.Catalogue(r.Runnable()).Tables {
+		if !r.In.Claims(t) {
+			continue
+		}
+		level := diag.Warning
+		if len(r.readers(t)) > 1 { // a curve or a life table is kept at hand for whatever needs it
+			level = diag.Info
+		}
+		for _, d := range r.In.Source().Found(t) {
+			if !slices.Contains(r.In.UsedTables(), d) {
+				r.Log.Add(diag.Message{Level: level, Code: CodeUnused, At: d.Ref(), Text: i18n.F(
+					"%s is not used: with the other inputs and the settings as they are, no calculation needs it. If it should count, add what it goes with; the template describes each table.",
+					"%s n'est pas utilisé : avec les autres données et les paramètres actuels, aucun calcul n'en a besoin. S'il doit compter, ajoutez ce qu'il accompagne ; le modèle décrit chaque tableau.", d.Title())})
+			}
+		}
+	}
+}
+
+// readers returns the calculations that declare a table.
+func (r *Result) readers(t *input.Table) []*analysis.Analysis {
+	return slices.DeleteFunc(slices.Clone(r.analyses), func(a *analysis.Analysis) bool { return !slices.Contains(a.Tables, t) })
+}
+
 func (r *Result) unused(t *input.Table) {
 	var needs []i18n.Text
-	for _, a := range r.analyses {
-		if slices.Contains(a.Tables, t) {
-			needs = append(needs, i18n.F("%s (%s)", "%s (%s)", a.Leading[0].Pattern(), a.Title))
-		}
+	for _, a := range r.readers(t) {
+		needs = append(needs, i18n.F("%s (%s)", "%s (%s)", a.Leading[0].Pattern(), a.Title))
 	}
 	d := r.In.Source().Found(t)[0]
 	r.Log.Warn(CodeUnused, d.Ref(), i18n.F("%s is not used, because it goes with an input that is missing: %s.",

@@ -82,7 +82,9 @@ func (r *Result) auditInputs(s *report.Sheet) {
 		for _, m := range matched {
 			read = append(read, i18n.F("%s (%s)", "%s (%s)", m.Field.Decl().Name(), cell.ColumnName(m.Col)))
 		}
-		if n := len(d.Headers); n > 0 {
+		if n := len(d.Headers); n == 1 {
+			read = append(read, i18n.F("%s (%s)", "%s (%s)", d.Headers[0].Header.String(), cell.ColumnName(d.Headers[0].HeaderRef.Col)))
+		} else if n > 1 {
 			first, last := d.Headers[0], d.Headers[n-1]
 			read = append(read, i18n.F("%s to %s (%s:%s)", "%s à %s (%s:%s)", first.Header.String(), last.Header.String(),
 				cell.ColumnName(first.HeaderRef.Col), cell.ColumnName(last.HeaderRef.Col)))

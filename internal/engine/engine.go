@@ -100,6 +100,7 @@ func (r *Result) Calculate(ctx context.Context, past Past) error {
 	r.movement()
 	r.checkKeys()
 	r.checkCurrencies()
+	r.unread()
 	r.Advise()
 	return r.In.Err()
 }

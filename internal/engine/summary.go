@@ -72,7 +72,7 @@ func (r *Result) subtitle(origin Origin, of *report.Report) i18n.Text {
 	if date := cmp.Or(of.Date, analysis.ClosingDate.Get(r.In)); !date.IsZero() {
 		parts = append(parts, i18n.F("closing of %s", "arrêté au %s", i18n.Date(date)))
 	}
-	if len(r.Sections) > 0 {
+	if len(r.Sections) > 0 && !of.NoMoney {
 		parts = append(parts, i18n.F("amounts in %s", "montants en %s", r.Currency(of)))
 	}
 	return i18n.Join("  ·  ", parts...)

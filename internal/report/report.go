@@ -15,6 +15,8 @@ type Report struct {
 	// fund's inventory does. They then label its figures in place of the settings.
 	Currency string
 	Date     time.Time
+	// NoMoney keeps the currency off sheets whose figures are not amounts.
+	NoMoney bool
 }
 
 // Sheet adds a sheet. Its name goes on the tab, so keep it under 28 characters

@@ -113,7 +113,8 @@ func TestRatingScale(t *testing.T) {
 func TestBenchmarksPriceTheRest(t *testing.T) {
 	benchmarks := xltest.Rows{{"id", "years", "coupon_rate", "clean_price"}, {"c", 3, 0.03, 100.6}, {"a", 1, 0.02, 99.8}, {"b", 2, 0.025, 100.1}}
 	bonds := sheet("Bond_pricing", xltest.Rows{{"id", "nominal", "coupon_rate", "years", "spread"}, {"z", 1, 0, 2.25, 0}})
-	r := drop.Sheets(t, zeros, sheet("Benchmark_bonds", benchmarks), bonds).Want(engine.OK)
+	r := drop.Sheets(t, zeros, sheet("Benchmark_bonds", benchmarks), bonds).Calculated()
+	r.Message(engine.CodeUnused, "Curve!A1")
 	want(t, r, "zero_curve", "forward", 0.02204408818, 0.0269860552, 0.03505812738)
 	want(t, r, "bonds", "value", 0.9445493162)
 

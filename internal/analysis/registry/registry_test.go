@@ -98,11 +98,18 @@ func TestBlankTemplatesHaveNothingToCalculate(t *testing.T) {
 					t.Errorf("answered in %s", r.Lang)
 				}
 				for _, m := range r.Messages {
-					if m.Code != engine.CodeNothing && m.Code != engine.CodeUnused && m.Code != input.CodeLooksLike {
+					if m.Code != engine.CodeNothing && m.Code != input.CodeLooksLike {
 						t.Errorf("%s at %s: %s", m.Code, m.At, m.Text.EN)
 					}
 				}
 			})
 		}
 	}
+}
+
+func TestATableThatNothingReadsGetsAWarning(t *testing.T) {
+	options := xltest.Sheet{Name: "Options", Rows: xltest.Rows{{"id", "kind", "spot", "strike", "years", "rate", "volatility"}, {"a", "call", 100, 100, 1, 0.02, 0.2}}}
+	xltest.Drop(registry.All).Sheets(t, options).Want(engine.OK)
+	fixings := xltest.Sheet{Name: "Swap_fixings", Rows: xltest.Rows{{"id", "period", "fixing"}, {"s", 1, 0.02}}}
+	xltest.Drop(registry.All).Sheets(t, options, fixings).Want(engine.Warning).Message(engine.CodeUnused, "Swap_fixings!A1")
 }

@@ -27,6 +27,7 @@ type workbook struct {
 
 func run(r *analysis.Run) error {
 	w, before := &workbook{Run: r}, r.Log.Errors()
+	r.Out.NoMoney = true
 	sheet := r.Out.Sheet(i18n.T("Series overview", "Synthèse des séries"), i18n.T("Time series and simulations", "Séries temporelles et simulations"))
 	list := sheet.List(i18n.Text{})
 	if d := r.In.Table(seriesTable); d != nil {
