@@ -52,6 +52,9 @@ func (b *builder) scale(out *excelize.ChartAxis, a report.Axis, series []report.
 		out.MajorUnit = step
 	}
 	out.NumFmt.CustomNumFmt = b.axisFormat(a.Unit, step, max(-lo, hi))
+	if a.Unit == report.Percent && !bars && hi > 0.9 && hi < 1+1e-9 { // a probability stops at 100%
+		out.Maximum = new(1.0)
+	}
 	switch {
 	case fit && a.Unit == report.Date:
 		out.Minimum, out.Maximum, out.MajorUnit = new(b.dateAxis(lo, lo)), new(b.dateAxis(hi, lo)), (hi-lo)/5
@@ -107,7 +110,7 @@ func (b *builder) axisFormat(u report.Unit, step, largest float64) string {
 		return "#,##0"
 	case u == report.Percent || u == report.FineRate:
 		return "0" + decimals(100*step) + "%"
-	case u == report.Amount && largest >= 1e7:
+	case u == report.Amount && largest >= 2e6:
 		return "#,##0" + decimals(step/1e6) + `,,\ "M"`
 	}
 	return "#,##0" + decimals(step)

@@ -103,6 +103,7 @@ func layOut(s *report.Sheet, name string, lang i18n.Lang) *page {
 	}
 	p.paragraph(s.Title, look{role: roleTitle}, 26)
 	p.paragraph(s.Subtitle, look{role: roleSubtitle}, 0)
+	p.bands[0].keep, p.bands[1].keep = true, true // or a long first table would leave the title alone on its page
 	p.frozen = p.rows
 	var previous report.Block
 	for _, block := range s.Blocks {
