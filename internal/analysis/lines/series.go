@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strconv"
 
+	"gonum.org/v1/gonum/floats"
+
 	"xlproc/internal/calc/stats"
 	"xlproc/internal/cell"
 	"xlproc/internal/diag"
@@ -229,7 +231,7 @@ func thin(x, y []float64) (xs, ys []float64) {
 	}
 	for k := range stretches {
 		lo, hi := k*len(y)/stretches, (k+1)*len(y)/stretches
-		a, b := lo+slices.Index(y[lo:hi], slices.Min(y[lo:hi])), lo+slices.Index(y[lo:hi], slices.Max(y[lo:hi]))
+		a, b := lo+floats.MinIdx(y[lo:hi]), lo+floats.MaxIdx(y[lo:hi])
 		xs, ys = append(xs, x[min(a, b)], x[max(a, b)]), append(ys, y[min(a, b)], y[max(a, b)])
 	}
 	return xs, ys

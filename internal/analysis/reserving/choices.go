@@ -10,7 +10,6 @@ import (
 	"xlproc/internal/calc/reserving"
 	"xlproc/internal/cell"
 	"xlproc/internal/diag"
-	"xlproc/internal/fold"
 	"xlproc/internal/i18n"
 	"xlproc/internal/input"
 )
@@ -23,35 +22,27 @@ type workbook struct {
 	choices []choice
 }
 
-// rowsByLine is a table of choices, by the key of each line.
+// rowsByLine is a table of choices; data is nil if the workbook lacks it.
 type rowsByLine struct {
-	data   *input.Data
-	groups []*triangles.Group
-	byKey  map[string]*triangles.Group
-	whole  bool
+	data *input.Data
+	triangles.Groups
 }
 
 func (w *workbook) group(t *input.Table) rowsByLine {
-	g := rowsByLine{data: w.In.Table(t), whole: true, byKey: map[string]*triangles.Group{}}
-	if g.data != nil {
-		g.groups, g.whole = triangles.ByLine(w.Log, g.data)
-	}
-	for _, group := range g.groups {
-		g.byKey[fold.Key(group.Name)] = group
-	}
-	return g
+	d := w.In.Table(t)
+	return rowsByLine{d, triangles.ByLine(w.Log, d)}
 }
 
 // unnamed reports rows that name no line.
 func (g rowsByLine) unnamed() bool {
-	return len(g.groups) == 1 && !triangles.LineColumn.In(g.data).Has(g.groups[0].Rows[0])
+	return len(g.List) == 1 && !triangles.LineColumn.In(g.data).Has(g.List[0].Rows[0])
 }
 
 func (g rowsByLine) of(name string) *triangles.Group {
 	if g.unnamed() {
-		return g.groups[0]
+		return g.List[0]
 	}
-	return g.byKey[fold.Key(name)]
+	return g.Find(name)
 }
 
 // readLines reads the triangles and gives each line its choices.
@@ -104,6 +95,7 @@ func readLines(r *analysis.Run) (*workbook, error) {
 			l.checkWeights()
 		}
 	}
+	w.checkNames()
 	return w, nil
 }
 
@@ -114,7 +106,7 @@ func (w *workbook) apply(g rowsByLine, use func(l *line, d *input.Data, rows []i
 		return
 	}
 	if g.unnamed() && len(w.lines) > 1 {
-		g.whole = false
+		g.Lost = true
 		w.Log.Error(codeChoice, g.data.Ref(), i18n.F("%s does not say which line each row is for. Fill in the column line.",
 			"%s n'indique pas à quelle branche chaque ligne s'applique. Remplissez la colonne branche.", g.data.Title()))
 	}
@@ -123,13 +115,13 @@ func (w *workbook) apply(g rowsByLine, use func(l *line, d *input.Data, rows []i
 	for _, l := range w.lines {
 		group := g.of(l.name)
 		names, used[group] = append(names, l.name), true
-		if !g.whole || group != nil && !group.OK {
+		if g.Lost || group != nil && !group.OK {
 			l.problem = cmp.Or(l.problem, i18n.F("%s has faulty cells: see the messages.", "%s a des cellules erronées : voir les messages.", g.data.Title()))
 		} else if group != nil && l.ok() {
 			use(l, g.data, group.Rows)
 		}
 	}
-	for _, group := range g.groups {
+	for _, group := range g.List {
 		if !used[group] {
 			w.Log.Warn(codeChoice, g.data.RowRef(group.Rows[0]), i18n.F("%s names the line %s, which has no triangle, so its rows have no effect. The lines are: %s.",
 				"%s cite la branche %s, qui n'a pas de triangle : ses lignes sont sans effet. Les branches sont : %s.", g.data.Title(), i18n.Quote(group.Name), i18n.List(names)))
@@ -143,11 +135,12 @@ func (l *line) twice(d *input.Data, row int) {
 }
 
 // list records a choice of a row, with the reason that the row gives.
-func (w *workbook) list(l *line, d *input.Data, row int, name, value i18n.Text, at cell.Ref) {
+func (w *workbook) list(l *line, d *input.Data, row int, c choice) {
 	if reason := reasonColumn.In(d); reason.Has(row) {
-		value = i18n.F("%s (%s)", "%s (%s)", value, reason.At(row))
+		c.note = i18n.Raw(reason.At(row))
 	}
-	w.choices = append(w.choices, choice{l.name, name, value, at})
+	c.line = l.name
+	w.choices = append(w.choices, c)
 }
 
 func (w *workbook) applyOrigins(l *line, d *input.Data, rows []int) {
@@ -165,7 +158,7 @@ func (w *workbook) applyOrigins(l *line, d *input.Data, rows []int) {
 		}
 		seen[i] = true
 		name := func(f input.Declared) i18n.Text {
-			return i18n.F("%s, %s", "%s, %s", f.Decl().Name(), l.main.Origins[i].Label)
+			return i18n.Join(", ", inWords(f), i18n.Raw(l.main.Origins[i].Label))
 		}
 		if premiums.Has(row) {
 			if reserving.Known(l.premiums[i]) && l.premiums[i] != premiums.At(row) {
@@ -180,12 +173,12 @@ func (w *workbook) applyOrigins(l *line, d *input.Data, rows []int) {
 		}{{originLossRatio, l.lossRatios}, {originReserve, l.manualReserves}, {originWeight, l.main.choices.Weights}} {
 			if values := n.field.In(d); values.Has(row) {
 				n.into[i] = values.At(row)
-				w.list(l, d, row, name(n.field), n.field.Show(n.into[i]), values.Ref(row))
+				w.list(l, d, row, choice{name: name(n.field), value: n.field.Show(n.into[i]), at: values.Ref(row)})
 			}
 		}
 		if retained.Has(row) {
 			l.kept[i] = retained.At(row)
-			w.list(l, d, row, name(originRetained), l.kept[i].label(), retained.Ref(row))
+			w.list(l, d, row, choice{name: name(originRetained), value: l.kept[i].label(), at: retained.Ref(row)})
 		} else if reserving.Known(l.manualReserves[i]) {
 			l.kept[i] = manual
 		}
@@ -194,10 +187,14 @@ func (w *workbook) applyOrigins(l *line, d *input.Data, rows []int) {
 
 // checkWeights makes sure that each origin has a weight, if the average needs one.
 func (l *line) checkWeights() {
+	weights := l.main.choices.Weights
 	if l.factors.Average != reserving.Weighted {
+		if slices.ContainsFunc(weights, reserving.Known) {
+			l.say(diag.Warning, codeChoice, l.at, i18n.F("The origins of %s have weights, which have no effect unless its average is set to weights.",
+				"Les survenances de %s ont des poids, qui sont sans effet tant que sa moyenne n'est pas réglée sur poids.", l.main.Title))
+		}
 		return
 	}
-	weights := l.main.choices.Weights
 	if missing := l.labelsWhere(func(i int) bool { return math.IsNaN(weights[i]) }); missing != nil {
 		l.fail(codeChoice, l.at, i18n.F("The average of %s is by weights, but these origins have none: %s. Enter them in Reserving_origins.",
 			"La moyenne de %s utilise des poids, mais ces survenances n'en ont pas : %s. Saisissez-les dans PSAP_survenances.", l.main.Title, i18n.List(missing)))
@@ -245,21 +242,25 @@ func (w *workbook) applyFactors(l *line, d *input.Data, rows []int) {
 		}
 		if intercepts.Has(row) && s == l.main {
 			l.plainSteps[k] = !intercepts.At(row)
-			w.list(l, d, row, i18n.F("%s, %s", "%s, %s", withIntercept.Decl().Name(), step), i18n.YesNo(intercepts.At(row)), intercepts.Ref(row))
+			w.list(l, d, row, choice{name: i18n.Join(", ", inWords(withIntercept), step), value: i18n.YesNo(intercepts.At(row)), at: intercepts.Ref(row)})
 		}
 		if !factors.Has(row) {
+			if !intercepts.Has(row) {
+				l.say(diag.Warning, codeChoice, factors.Ref(row), i18n.F("This row of %s has no factor, so it has no effect. Enter one, or remove the row.",
+					"Cette ligne de %s n'a pas de facteur : elle est sans effet. Saisissez-en un ou supprimez la ligne.", d.Title()))
+			}
 			continue
 		}
 		if _, given := s.choices.Factors[k]; given {
 			l.twice(d, row)
 		} else if s.choices.Factors == nil {
-			s.choices.Factors = map[int]float64{}
+			s.choices.Factors, s.factorCells = map[int]float64{}, map[int]cell.Ref{}
 		}
-		s.choices.Factors[k] = factors.At(row)
+		s.choices.Factors[k], s.factorCells[k] = factors.At(row), factors.Ref(row)
 		if k >= len(s.Labels)-1 {
 			step = i18n.F("%s, in the tail", "%s, dans la queue", step)
 		}
-		w.list(l, d, row, i18n.F("factor, %s", "facteur, %s", step), i18n.Number(factors.At(row)), factors.Ref(row))
+		w.list(l, d, row, choice{name: i18n.Join(", ", inWords(chosenFactor), step), value: i18n.Number(factors.At(row)), at: factors.Ref(row)})
 	}
 }
 
@@ -280,7 +281,7 @@ func (w *workbook) applyExclusions(l *line, d *input.Data, rows []int) {
 			s.choices.Excluded = map[reserving.Link]bool{}
 		}
 		s.choices.Excluded[reserving.Link{Origin: i, Step: k}] = true
-		w.list(l, d, row, i18n.T("excluded ratio", "ratio exclu"), i18n.F("%s, %s", "%s, %s", s.Origins[i].Label, step), labels.Ref(row))
+		w.list(l, d, row, choice{name: i18n.T("excluded ratio", "ratio exclu"), value: i18n.Join(", ", i18n.Raw(s.Origins[i].Label), step), at: labels.Ref(row)})
 	}
 }
 

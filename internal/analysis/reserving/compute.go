@@ -114,6 +114,7 @@ func (l *line) caveat(m method, level diag.Level, text i18n.Text) {
 // treatment of steps from zero would give.
 func (l *line) checkFactors(s *side, o *outcome) {
 	d := s.development
+	l.checkChosenFactors(s)
 	for _, kind := range []struct {
 		basis reserving.Basis
 		text  i18n.Text
@@ -185,6 +186,9 @@ func (l *line) runMack(m method, o *outcome) *refusal {
 	o.reserves, o.errors = s.development.Reserves, &s.mack.Errors
 	if s.hasManualFactor() {
 		o.remarks = append(o.remarks, i18n.T("A manual factor keeps the variance of the average that it replaces.", "Un facteur manuel garde la variance de la moyenne qu'il remplace."))
+	}
+	if s.choices.Trim != reserving.TrimNone || len(s.choices.Excluded) > 0 {
+		o.remarks = append(o.remarks, i18n.T("The ratios left out do not count in the variance either.", "Les ratios exclus ne comptent pas non plus dans la variance."))
 	}
 	if m == mack {
 		if s.mack.TailUnmeasured {

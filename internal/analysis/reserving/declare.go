@@ -44,6 +44,7 @@ const (
 	codeWild      diag.Code = "bootstrap_unstable"
 	codeUnexpired diag.Code = "origin_not_over"
 	codeIncurred  diag.Code = "incurred_only"
+	codeCounted   diag.Code = "line_counted"
 	codeValuation diag.Code = "claims_best_estimate"
 )
 

@@ -18,6 +18,7 @@ import (
 type side struct {
 	*triangles.Triangle
 	choices     reserving.Choices
+	factorCells map[int]cell.Ref // of the manual factors, by step
 	development *reserving.Development
 	mack        *reserving.Mack
 }

@@ -134,7 +134,7 @@ var lineOptions = []option{
 		func(o *options, b bool) { o.detail = &b }),
 	forLine(input.Flag, spec("counted", "comptée", "No keeps the line out of the totals and of the solvency figures, as for claim counts or a net triangle. Blank: yes.",
 		"Non exclut la branche des totaux et de la solvabilité, par exemple pour des nombres de sinistres ou un triangle net. Vide : oui."),
-		func(o *options, b bool) { o.uncounted = !b }),
+		func(o *options, b bool) { o.uncounted, o.countedGiven = !b, true }),
 }
 
 // optionFields returns the columns and the settings of the options.

@@ -2,6 +2,7 @@ package reserving
 
 import (
 	"slices"
+	"strings"
 
 	"xlproc/internal/analysis/reserving/triangles"
 	"xlproc/internal/calc/claimmodel"
@@ -34,13 +35,32 @@ type options struct {
 	segment      string
 	capital      *float64
 	uncounted    bool
+	countedGiven bool
 }
 
 // choice is one that the user made, as the result lists it.
 type choice struct {
 	line        string // empty for all
 	name, value i18n.Text
+	note        i18n.Text // the user's reason, or what the choice means
 	at          cell.Ref
+}
+
+// spaced turns a name that is typed with underscores into words.
+func spaced(t i18n.Text) i18n.Text {
+	return i18n.T(strings.ReplaceAll(t.EN, "_", " "), strings.ReplaceAll(t.FR, "_", " "))
+}
+
+func inWords(f input.Declared) i18n.Text { return spaced(f.Decl().Name()) }
+
+// choiceOf describes the value of a field, with the first sentence of its help.
+func choiceOf[T any](f *input.Field[T], v T, at cell.Ref) choice {
+	first := func(help string) string {
+		sentence, _, _ := strings.Cut(help, ". ")
+		return strings.TrimSuffix(sentence, ".") + "."
+	}
+	help := f.Decl().Help
+	return choice{name: inWords(f), value: spaced(f.Show(v)), note: i18n.T(first(help.EN), first(help.FR)), at: at}
 }
 
 // option is a column of Reserving_lines and, for most, a setting for all lines.
@@ -90,7 +110,7 @@ func (t *typedOption[T]) fromSettings(o *options, in *input.Set) (choice, bool) 
 		return choice{}, false
 	}
 	t.set(o, v)
-	return choice{name: t.setting.Decl().Name(), value: t.setting.Show(v), at: t.setting.Ref(in)}, given
+	return choiceOf(t.column, v, t.setting.Ref(in)), given
 }
 
 func (t *typedOption[T]) fromRow(o *options, d *input.Data, row int) (choice, bool) {
@@ -99,7 +119,7 @@ func (t *typedOption[T]) fromRow(o *options, d *input.Data, row int) (choice, bo
 		return choice{}, false
 	}
 	t.set(o, values.At(row))
-	return choice{name: t.column.Decl().Name(), value: t.column.Show(values.At(row)), at: values.Ref(row)}, true
+	return choiceOf(t.column, values.At(row), values.Ref(row)), true
 }
 
 func oneOf[T comparable](options ...input.Option[T]) func(input.Spec) *input.Field[T] {

@@ -118,9 +118,13 @@ func (w *workbook) total(t totals, x float64, key string, label i18n.Text) (repo
 }
 
 func (w *workbook) overview(s *report.Sheet) {
+	remarks := i18n.T("Retained method", "Méthode retenue")
+	if slices.ContainsFunc(w.lines, func(l *line) bool { return !l.ok() }) {
+		remarks = i18n.T("Method, or why there is no reserve", "Méthode, ou motif de l'absence de provision")
+	}
 	t := s.Table("reserving.lines", i18n.T("Retained reserves, undiscounted", "Provisions retenues, non actualisées"),
 		lineColumn, latestColumn, ultimateColumn, reserveColumn, mackColumn, report.Col("cdr_se", "One-year standard error", "Erreur type à un an", report.Amount),
-		report.Column{ID: "remark", Label: i18n.T("Method, or why there is no reserve", "Méthode, ou motif de l'absence de provision"), Wide: 55})
+		report.Column{ID: "remark", Label: remarks, Wide: 55})
 	for _, l := range w.lines {
 		name := report.Str(l.name)
 		if !l.ok() {
@@ -214,13 +218,19 @@ func (l *line) byOrigin(s *report.Sheet) {
 
 func (w *workbook) listChoices(s *report.Sheet) {
 	t := s.Table("reserving.choices", i18n.Text{}, lineColumn, report.Col("choice", "Choice", "Choix", report.Plain),
-		report.Column{ID: "value", Label: i18n.T("Value", "Valeur"), Wide: 60}, report.Col("cell", "Cell", "Cellule", report.Plain))
+		report.Col("value", "Value", "Valeur", report.Plain), report.Column{ID: "note", Label: i18n.T("Reason or meaning", "Motif ou signification"), Wide: 60},
+		report.Col("cell", "Cell", "Cellule", report.Plain))
+	rank := map[string]int{} // 0 for the choices of all lines
+	for n, l := range w.lines {
+		rank[l.name] = n + 1
+	}
+	slices.SortStableFunc(w.choices, func(a, b choice) int { return rank[a.line] - rank[b.line] })
 	for _, c := range w.choices {
 		at := report.Blank
 		if c.at.Sheet != "" {
 			at = report.Str(c.at.String()).LinkCell(c.at)
 		}
-		t.Add(report.Say(cmp.Or(i18n.Raw(c.line), i18n.T("All lines", "Toutes"))), report.Say(c.name), report.Say(c.value), at)
+		t.Add(report.Say(cmp.Or(i18n.Raw(c.line), i18n.T("All lines", "Toutes"))), report.Say(c.name), report.Say(c.value), report.Say(c.note), at)
 	}
 	s.Note(i18n.T("A method that cannot honour a choice says so beside its figure. The defaults that were used are on the sheet Audit.",
 		"Une méthode qui ne peut pas suivre un choix l'indique à côté de son chiffre. Les valeurs par défaut utilisées figurent sur la feuille Audit."))

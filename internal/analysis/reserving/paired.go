@@ -18,7 +18,9 @@ var noPremiums = i18n.T("it needs premiums, beside the triangle or in Reserving_
 func (l *line) runExpected(m method, o *outcome) *refusal {
 	d, priors := l.main.development, l.exposures()
 	if !slices.ContainsFunc(priors, reserving.Known) {
-		return l.lacking(noPremiums)
+		r := l.lacking(noPremiums)
+		r.unequipped = m == capeCod || !slices.ContainsFunc(l.lossRatios, reserving.Known) // a loss ratio shows that it was meant to run
+		return r
 	}
 	if missing := l.labelsWhere(func(i int) bool { return math.IsNaN(priors[i]) }); missing != nil {
 		l.say(diag.Warning, triangles.CodePremium, l.main.Origins[slices.IndexFunc(priors, math.IsNaN)].At, i18n.F(
@@ -35,10 +37,12 @@ func (l *line) runExpected(m method, o *outcome) *refusal {
 		for i, ratio := range l.lossRatios {
 			priors[i] *= ratio
 		}
+		l.checkPriors(priors)
 		if o.reserves = d.BornhuetterFerguson(priors); m == benktander {
 			o.reserves = d.Benktander(priors)
 		}
 	}
+	l.checkExposures(m)
 	return nil
 }
 
@@ -54,6 +58,7 @@ func (l *line) runIncurred(m method, o *outcome) *refusal {
 	}
 	sameAge := func(i, k int) bool { return k >= 0 && incurred.Age(k) == paid.Age(i) }
 	odd := l.labelsWhere(func(i int) bool { return !sameAge(i, l.incurredOrigin(i)) })
+	l.checkCaseEstimates(sameAge)
 	ultimates := unknowns(len(paid.Origins))
 	if m == incurredChainLadder {
 		for i := range ultimates {

@@ -181,6 +181,8 @@ func TestSupervisorsTemplate(t *testing.T) {
 	r := drop.Sheets(t, report).Want(engine.OK)
 	column(t, r, "reserving.a.origins", "reserve", 0, 32, 217)
 	near(t, r, "reserving.a.incurred_chain_ladder.reserve", (352+512)*165.0/160-620)
+	report.Rows[4] = append(report.Rows[4], nil, nil, nil, 40)
+	says(t, drop.Sheets(t, report).Want(engine.Warning), triangles.CodeSupervisor, "L5", "still have case estimates")
 	report.Rows[7][3] = "n.c."
 	drop.Sheets(t, report).Want(engine.Error).Message(input.CodeNotNumber, "D8")
 	report.Rows[0][0], report.Rows[7][0] = "S.17.01", "Other"

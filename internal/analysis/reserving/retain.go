@@ -154,7 +154,7 @@ func (w *workbook) marginRules(set *curves.Set) (*scr.RiskMarginRules, []i18n.Te
 	}{{costOfCapitalSetting, &rules.CostOfCapital}, {marginDecaySetting, &rules.Decay}, {marginFloorSetting, &rules.LeastWeight}} {
 		if x, given := s.setting.Lookup(w.In); given {
 			*s.into = x
-			w.choices = append(w.choices, choice{name: s.setting.Decl().Name(), value: s.setting.Show(x), at: s.setting.Ref(w.In)})
+			w.choices = append(w.choices, choiceOf(s.setting, x, s.setting.Ref(w.In)))
 		}
 	}
 	notes := []i18n.Text{i18n.F(

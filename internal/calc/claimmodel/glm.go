@@ -188,6 +188,9 @@ func Gamma(t reserving.Triangle) (Fit, error) {
 		return Fit{}, err
 	}
 	p := product{origin: t.Latest(), age: make([]float64, t.Ages())}
+	if len(p.origin)+len(p.age)-1 > MaxParameters {
+		return Fit{}, ErrTooLarge
+	}
 	for range 10_000 {
 		for j := range p.age {
 			var sum, n float64

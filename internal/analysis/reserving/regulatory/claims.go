@@ -43,28 +43,28 @@ type claimsLine struct {
 }
 
 func claimsProvisions(r *analysis.Run) {
-	files, fileGroups, _ := byLine(r, filesTable)
-	origins, originGroups, wholeOrigins := byLine(r, originsTable)
-	closed, closedGroups, _ := byLine(r, closedTable)
+	files, origins, closed := byLine(r, filesTable), byLine(r, originsTable), byLine(r, closedTable)
 	s := r.Out.Sheet(i18n.T("Regulatory methods", "Méthodes réglementaires"), i18n.T("Claims provisions by the regulatory methods", "Provisions pour sinistres selon les méthodes réglementaires"))
 	s.Note(i18n.T("Gross of reinsurance and of recoveries. Each claim and each origin is floored at zero. Premium blocking assumes that the tariff breaks even. These figures are in no total of the other sheets.",
 		"Brut de réassurance et de recours. Chaque sinistre et chaque survenance a un plancher de zéro. Le blocage des primes suppose un tarif à l'équilibre. Ces chiffres n'entrent dans aucun total des autres feuilles."))
-	for _, name := range lineNames(fileGroups, originGroups) {
+	for _, name := range lineNames(files, origins) {
 		l := &claimsLine{Run: r, name: name}
-		own := find(originGroups, name)
-		if !wholeOrigins || own != nil && !l.distinct(origins, own) {
+		own := origins.Find(name)
+		if origins.Lost || own != nil && !l.distinct(origins.Data, own) {
 			continue
 		}
-		if g := find(fileGroups, name); g != nil && g.OK {
-			l.addFiles(files, g, origins, own)
+		if g := files.Find(name); g == nil {
+			l.checkLateClaims(origins.Data, own)
+		} else if g.OK {
+			l.addFiles(files.Data, g, origins.Data, own)
 		}
 		if own != nil {
-			l.addOrigins(origins, own, closed, find(closedGroups, name))
+			l.addOrigins(origins.Data, own, closed)
 		}
 		l.layOut(s)
 	}
-	if fileGroups != nil {
-		listFiles(r, files)
+	if files.List != nil {
+		listFiles(r, files.Data)
 	}
 }
 
@@ -100,6 +100,7 @@ func fileBalances(d *input.Data) func(row int) statutory.Balance {
 
 func (l *claimsLine) addFiles(d *input.Data, g *triangles.Group, origins *input.Data, own *triangles.Group) {
 	labels, balance := fileOrigin.In(d), fileBalances(d)
+	warnOfRepeats(l.Log, d, g, labels.At)
 	for _, i := range g.Rows {
 		l.add(caseByCase, labels.At(i), balance(i), d.RowRef(i))
 	}
@@ -118,47 +119,55 @@ func (l *claimsLine) addFiles(d *input.Data, g *triangles.Group, origins *input.
 	l.notes = append(l.notes, i18n.F("Case by case includes late claims of %s and a loading of %s.", "Le dossier par dossier comprend %s de tardifs et un chargement de %s.", i18n.Amount(allLate), i18n.Percent(rate)))
 }
 
-func (l *claimsLine) addOrigins(d *input.Data, g *triangles.Group, closed *input.Data, closedGroup *triangles.Group) {
-	labels, paid := originLabel.In(d), originPaid.In(d)
-	each := func(m claimsMethod, own *input.Field[float64], prepare func() func(row int, x, paid float64) statutory.Balance) {
-		values := own.In(d)
-		if !slices.ContainsFunc(g.Rows, values.Has) {
-			return
-		}
-		balance := prepare()
-		for _, i := range g.Rows {
-			switch {
-			case balance == nil || !values.Has(i):
-				l.faulty[m] = true
-			case !paid.Has(i):
-				l.faulty[m] = true
-				l.Log.Error(CodeInput, paid.Ref(i), i18n.F("This row of %s needs the claims paid. Enter them in the column paid, with 0 for nil.",
-					"Il manque les règlements à cette ligne de %s. Saisissez-les dans la colonne règlements, 0 s'ils sont nuls.", d.Title()))
-			default:
-				l.add(m, labels.At(i), balance(i, values.At(i), paid.At(i)), d.RowRef(i))
-			}
-		}
+// checkLateClaims warns of late claims on a line that has no claim files to add them to.
+func (l *claimsLine) checkLateClaims(d *input.Data, g *triangles.Group) {
+	late := lateClaims.In(d)
+	if n := slices.IndexFunc(g.Rows, func(i int) bool { return late.At(i) != 0 }); n >= 0 {
+		l.Log.Warn(CodeInput, late.Ref(g.Rows[n]), i18n.F("The late claims of %s are in no provision: they add to the case-by-case one, and Claim_files has no claim of this line. List its claims, under the same name of line.",
+			"Les tardifs de %s ne figurent dans aucune provision : ils s'ajoutent au dossier par dossier, et Dossiers_de_sinistres n'a aucun sinistre de cette branche. Listez ses sinistres, sous le même nom de branche.", l.name))
 	}
-	each(averageCost, reportedCount, func() func(int, float64, float64) statutory.Balance {
-		average, ok := l.averageCost(closed, closedGroup)
-		if !ok {
+}
+
+// addOrigins applies each method whose own column is filled in.
+func (l *claimsLine) addOrigins(d *input.Data, g *triangles.Group, closed table) {
+	if counts := reportedCount.In(d); slices.ContainsFunc(g.Rows, counts.Has) {
+		if average, ok := l.averageCost(closed.Data, closed.Find(l.name)); ok {
+			l.apply(averageCost, d, g, reportedCount, func(i int, paid float64) statutory.Balance {
+				return statutory.ByAverageCost(average, counts.At(i), paid)
+			})
+		} else {
 			l.Log.Error(CodeInput, d.RowRef(g.Rows[0]), i18n.F("The average cost of %s needs closed claims. Enter those of the last three years in Closed_claims.",
 				"Le coût moyen de %s demande des sinistres clos. Saisissez ceux des trois dernières années dans Sinistres_clos.", l.name))
-			return nil
 		}
-		return func(_ int, count, paid float64) statutory.Balance {
-			return statutory.ByAverageCost(average, count, paid)
-		}
-	})
-	each(paymentPattern, paidShare, func() func(int, float64, float64) statutory.Balance {
-		return func(_ int, share, paid float64) statutory.Balance { return statutory.ByPattern(paid, share) }
-	})
-	each(premiumBlocking, originPremium, func() func(int, float64, float64) statutory.Balance {
+	}
+	if shares := paidShare.In(d); slices.ContainsFunc(g.Rows, shares.Has) {
+		l.apply(paymentPattern, d, g, paidShare, func(i int, paid float64) statutory.Balance { return statutory.ByPattern(paid, shares.At(i)) })
+	}
+	if premiums := originPremium.In(d); slices.ContainsFunc(g.Rows, premiums.Has) {
 		a, b := acquisition.In(d), administration.In(d)
-		return func(i int, premium, paid float64) statutory.Balance {
-			return statutory.ByPremiumBlocking(premium, paid, a.At(i), b.At(i))
+		l.apply(premiumBlocking, d, g, originPremium, func(i int, paid float64) statutory.Balance {
+			return statutory.ByPremiumBlocking(premiums.At(i), paid, a.At(i), b.At(i))
+		})
+	}
+}
+
+// apply gives a method's provision to each row that has the method's own column and the claims paid.
+func (l *claimsLine) apply(m claimsMethod, d *input.Data, g *triangles.Group, own *input.Field[float64], balance func(row int, paid float64) statutory.Balance) {
+	labels, values, paid := originLabel.In(d), own.In(d), originPaid.In(d)
+	for _, i := range g.Rows {
+		switch {
+		case !values.Has(i):
+			l.faulty[m] = true
+			l.Log.Warn(CodeInput, values.Ref(i), i18n.F("%s: the line %s has no total, since this origin has no %s. Enter it.",
+				"%s : la branche %s n'a pas de total, car la colonne %s est vide pour cette survenance. Remplissez-la.", claimsColumns[m].Label, l.name, own.Decl().Name()))
+		case !paid.Has(i):
+			l.faulty[m] = true
+			l.Log.Error(CodeInput, paid.Ref(i), i18n.F("This row of %s needs the claims paid. Enter them in the column paid, with 0 for nil.",
+				"Il manque les règlements à cette ligne de %s. Saisissez-les dans la colonne règlements, 0 s'ils sont nuls.", d.Title()))
+		default:
+			l.add(m, labels.At(i), balance(i, paid.At(i)), d.RowRef(i))
 		}
-	})
+	}
 }
 
 func (l *claimsLine) averageCost(d *input.Data, g *triangles.Group) (float64, bool) {
@@ -168,14 +177,16 @@ func (l *claimsLine) averageCost(d *input.Data, g *triangles.Group) (float64, bo
 	years, costs, counts, indices := closedYear.In(d), closedCost.In(d), closedCount.In(d), closedIndex.In(d)
 	latest := years.At(slices.MaxFunc(g.Rows, func(a, b int) int { return years.At(a) - years.At(b) }))
 	var recent []statutory.Closed
+	earliest := latest
 	for _, i := range g.Rows {
 		if years.At(i) > latest-closedYears {
+			earliest = min(earliest, years.At(i))
 			recent = append(recent, statutory.Closed{Cost: costs.At(i), Count: counts.At(i), Index: indices.At(i)})
 		}
 	}
 	average, ok := statutory.AverageCost(recent)
 	if ok {
-		l.notes = append(l.notes, i18n.F("The average cost is %s, over the claims closed from %d to %d.", "Le coût moyen est de %s, sur les sinistres clos de %d à %d.", i18n.Amount(average), latest-closedYears+1, latest))
+		l.notes = append(l.notes, i18n.F("The average cost is %s, over the claims closed from %d to %d.", "Le coût moyen est de %s, sur les sinistres clos de %d à %d.", i18n.Amount(average), earliest, latest))
 	}
 	return average, ok
 }
@@ -220,11 +231,19 @@ func listFiles(r *analysis.Run, d *input.Data) {
 	lines, ids, origins, balance := triangles.LineColumn.In(d), idColumn.In(d), fileOrigin.In(d), fileBalances(d)
 	paid := paidToDate.In(d)
 	s := r.Out.Sheet(i18n.T("Provision by claim", "Provision par dossier"), i18n.T("Case-by-case provision of each claim", "Provision de chaque dossier de sinistre"))
-	s.Table("statutory.claim_files", i18n.Text{}, lineHeader, report.Col("id", "Claim", "Dossier", report.Plain), report.Col("origin", "Origin", "Survenance", report.Plain),
-		report.Col("cost", "Cost retained", "Coût retenu", report.Amount), report.Col("paid", "Paid", "Réglé", report.Amount), report.Col("provision", "Provision", "Provision", report.Amount),
-	).Lazy(d.Len(), func(i int, row []report.Value) {
+	t := s.Table("statutory.claim_files", i18n.Text{}, lineHeader, report.Col("id", "Claim", "Dossier", report.Plain), report.Col("origin", "Origin", "Survenance", report.Plain),
+		report.Col("cost", "Cost retained", "Coût retenu", report.Amount), report.Col("paid", "Paid", "Réglé", report.Amount), report.Col("provision", "Provision", "Provision", report.Amount))
+	t.Lazy(d.Len(), func(i int, row []report.Value) {
 		if row[0], row[1], row[2] = report.Str(lines.At(i)), report.Str(ids.At(i)), report.Str(origins.At(i)); d.RowOK(i) {
 			row[3], row[4], row[5] = report.Num(float64(balance(i))+paid.At(i)), report.Num(paid.At(i)), report.Num(balance(i).Provision())
 		}
 	})
+	var cost, settled, provision float64
+	for i := range d.Len() {
+		if d.RowOK(i) {
+			cost, settled, provision = cost+float64(balance(i))+paid.At(i), settled+paid.At(i), provision+balance(i).Provision()
+		}
+	}
+	t.Total(total(d.OK()), report.Blank, report.Blank, report.Num(cost), report.Num(settled), report.Num(provision))
+	s.Note(i18n.T("Before late claims and the loading for claims handling.", "Avant tardifs et chargement de gestion."))
 }

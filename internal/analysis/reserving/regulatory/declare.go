@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"xlproc/internal/analysis"
+	"xlproc/internal/analysis/lines"
 	"xlproc/internal/analysis/reserving/triangles"
 	"xlproc/internal/calc/statutory"
 	"xlproc/internal/diag"
@@ -143,35 +144,53 @@ func total(whole bool) report.Value {
 	return report.Say(i18n.T("Total, incomplete", "Total incomplet"))
 }
 
-// byLine groups a table that the workbook may not have.
-func byLine(r *analysis.Run, t *input.Table) (d *input.Data, groups []*triangles.Group, whole bool) {
-	if d = r.In.Table(t); d == nil {
-		return nil, nil, true
-	}
-	groups, whole = triangles.ByLine(r.Log, d)
-	for _, g := range groups {
-		g.OK = g.OK && whole // a row with no line may be any line's
-	}
-	return d, groups, whole
+// table is the rows of an input by line. Data is nil if the workbook lacks it.
+type table struct {
+	*input.Data
+	triangles.Groups
 }
 
-func find(groups []*triangles.Group, name string) *triangles.Group {
-	if i := slices.IndexFunc(groups, func(g *triangles.Group) bool { return fold.Key(g.Name) == fold.Key(name) }); i >= 0 {
-		return groups[i]
+func byLine(r *analysis.Run, t *input.Table) table {
+	d := r.In.Table(t)
+	groups := triangles.ByLine(r.Log, d)
+	for _, g := range groups.List {
+		g.OK = g.OK && !groups.Lost // a row with no line may be any line's
 	}
-	return nil
+	return table{d, groups}
 }
 
 // lineNames returns the lines of two tables, each once.
-func lineNames(a, b []*triangles.Group) []string {
+func lineNames(a, b table) []string {
 	var names []string
-	for _, g := range a {
+	for _, g := range a.List {
 		names = append(names, g.Name)
 	}
-	for _, g := range b {
-		if find(a, g.Name) == nil {
+	for _, g := range b.List {
+		if a.Find(g.Name) == nil {
 			names = append(names, g.Name)
 		}
 	}
 	return names
+}
+
+// warnOfRepeats points out the rows of a line that have the id of an earlier one,
+// and the same value of what else makes a row distinct.
+func warnOfRepeats[T comparable](log *diag.Log, d *input.Data, g *triangles.Group, rest func(row int) T) {
+	type identity struct {
+		id   string
+		rest T
+	}
+	ids, first := idColumn.In(d), map[identity]int{}
+	for _, i := range g.Rows {
+		if !ids.Has(i) {
+			continue
+		}
+		own := identity{ids.At(i), rest(i)}
+		if earlier, seen := first[own]; seen {
+			log.Warn(lines.CodeSameID, ids.Ref(i), i18n.F("In %s, %s repeats row %d, and both are counted. Remove a row that was pasted twice, or give it its own id.",
+				"Dans %s, %s répète la ligne %d, et les deux sont comptées. Supprimez une ligne collée deux fois, ou donnez-lui son propre identifiant.", d.Title(), i18n.Quote(own.id), ids.Ref(earlier).Row))
+		} else {
+			first[own] = i
+		}
+	}
 }

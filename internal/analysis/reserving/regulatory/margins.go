@@ -71,7 +71,7 @@ var (
 	nonLifeBindings = []binding[nonLife]{
 		{needed("written", "primes_émises", "The year's written premiums, gross of reinsurance, net of tax.", "Les primes émises de l'exercice, brutes de réassurance, nettes de taxes."), func(n *nonLife) *float64 { return &n.Written }},
 		{needed("earned", "primes_acquises", "The year's earned premiums.", "Les primes acquises de l'exercice."), func(n *nonLife) *float64 { return &n.Earned }},
-		{needed("gross_claims", "sinistres_bruts", "The cost of claims over the years of reference, gross of reinsurance.", "La charge de sinistres des années de référence, brute de réassurance."), func(n *nonLife) *float64 { return &n.GrossClaims }},
+		{needed("gross_claims", "sinistres_bruts", "The cost of claims added up over the years of reference, three by default, gross of reinsurance.", "La charge de sinistres cumulée sur les années de référence, trois par défaut, brute de réassurance."), func(n *nonLife) *float64 { return &n.GrossClaims }},
 		{netClaims, func(n *nonLife) *float64 { return &n.NetClaims }},
 		{amount("liability_premiums", "primes_rc", "The part of the premiums in classes 11 to 13.", "La part des primes des branches 11 à 13.").Default(0), func(n *nonLife) *float64 { return &n.LiabilityPremiums }},
 		{amount("liability_claims", "sinistres_rc", "The part of the claims in classes 11 to 13.", "La part des sinistres des branches 11 à 13.").Default(0), func(n *nonLife) *float64 { return &n.LiabilityClaims }},
@@ -152,6 +152,10 @@ func nonLifeMargin(r *analysis.Run, s *report.Sheet, d *input.Data, in nonLife) 
 		r.Log.Warn(CodeInput, netClaims.In(d).Ref(0), i18n.T("The net claims are above the gross ones, which raises the requirement. Check them.",
 			"Les sinistres nets dépassent les sinistres bruts, ce qui augmente l'exigence. Vérifiez-les."))
 	}
+	if in.LiabilityPremiums > max(in.Written, in.Earned) || in.LiabilityClaims > in.GrossClaims {
+		r.Log.Warn(CodeInput, d.RowRef(0), i18n.T("The premiums or the claims of classes 11 to 13 are above the total that they are a part of. The totals must include them.",
+			"Les primes ou les sinistres des branches 11 à 13 dépassent le total dont ils font partie. Les totaux doivent les inclure."))
+	}
 	m, t := in.rules.Margin(in.NonLife), s.List(i18n.T("Non-life", "Non-vie"))
 	result := func(x float64) report.Value {
 		if x == m.Requirement {
@@ -189,7 +193,11 @@ func cover(t *report.Table, d *input.Data, scope string, name i18n.Text, require
 	t.Line(i18n.T("Guarantee fund", "Fonds de garantie"), money(statutory.GuaranteeFund(requirement, leastFund.In(d).At(0))).Key(prefix+"guarantee_fund"))
 	if funds := available.In(d); funds.Has(0) {
 		t.Line(i18n.T("Available margin", "Marge constituée"), money(funds.At(0)))
-		t.Line(i18n.T("Surplus", "Excédent"), money(funds.At(0)-requirement).Key(prefix+"surplus"))
+		label, surplus := i18n.T("Surplus", "Excédent"), money(funds.At(0)-requirement).Key(prefix+"surplus")
+		if funds.At(0) < requirement {
+			label, surplus = i18n.T("Shortfall", "Insuffisance"), surplus.Marked(report.Bad)
+		}
+		t.Line(label, surplus)
 		t.Line(i18n.T("Coverage", "Taux de couverture"), report.Ratio(funds.At(0), requirement).As(report.Percent).Key(prefix+"coverage"))
 	}
 }

@@ -1,6 +1,8 @@
 package regulatory
 
 import (
+	"slices"
+
 	"xlproc/internal/analysis"
 	"xlproc/internal/analysis/reserving/triangles"
 	"xlproc/internal/calc/statutory"
@@ -24,9 +26,8 @@ func optional(x *float64) report.Value {
 }
 
 func premiumProvisions(r *analysis.Run) {
-	policies, policyGroups, wholePolicies := byLine(r, policiesTable)
-	lines, lineGroups, wholeLines := byLine(r, premiumLinesTable)
-	names := lineNames(policyGroups, lineGroups)
+	policies, lines := byLine(r, policiesTable), byLine(r, premiumLinesTable)
+	names := lineNames(policies, lines)
 	if names == nil {
 		return
 	}
@@ -36,16 +37,16 @@ func premiumProvisions(r *analysis.Run) {
 	t := s.Table("", i18n.Text{}, lineHeader, report.Col("written", "Premiums listed", "Primes de la liste", report.Amount), unearnedColumn,
 		report.Col("earned", "Earned premiums", "Primes acquises", report.Amount), report.Col("loss_ratio", "Loss ratio, two years", "S/P sur deux ans", report.Percent),
 		report.Col("cost_ratio", "With half the overheads", "Avec la moitié des frais", report.Percent), unexpiredColumn)
-	byPolicy := unearnedByPolicy(r, policies, policyGroups)
+	byPolicy := unearnedByPolicy(r, policies.Data, policies.List)
 	var unearned, unexpired float64
-	whole, withUnearned, withRisk := wholePolicies && wholeLines, 0, 0
+	whole, withUnearned, withRisk := !policies.Lost && !lines.Lost, 0, 0
 	for _, name := range names {
 		var l premiumLine
-		if g := find(policyGroups, name); g != nil {
-			l.addPolicies(policies, g, byPolicy)
+		if g := policies.Find(name); g != nil {
+			l.addPolicies(policies.Data, g, byPolicy)
 		}
-		if g := find(lineGroups, name); g != nil {
-			l.addExperience(r, lines, g)
+		if g := lines.Find(name); g != nil {
+			l.addExperience(r, lines.Data, g)
 		}
 		whole = whole && l.unearned != nil
 		row := []report.Value{report.Str(name), optional(l.written), optional(l.unearned).Key(key(name, "unearned_premium")), optional(l.earned).Key(key(name, "earned_premium"))}
@@ -72,7 +73,7 @@ func premiumProvisions(r *analysis.Run) {
 	s.Note(i18n.T("Earned premiums take every premium listed as written in the year. A line has unexpired risks when its loss ratio and half of its overheads pass 100%; lines do not offset each other. These provisions are not handed to the solvency calculation.",
 		"Les primes acquises comptent toutes les primes de la liste comme émises dans l'exercice. Une branche a des risques en cours quand son S/P et la moitié de ses frais dépassent 100 % ; les branches ne se compensent pas. Ces provisions ne sont pas transmises au calcul de solvabilité."))
 	if byPolicy != nil {
-		listPolicies(r, policies, byPolicy)
+		listPolicies(r, policies.Data, byPolicy)
 	}
 }
 
@@ -88,9 +89,13 @@ func unearnedByPolicy(r *analysis.Run, d *input.Data, groups []*triangles.Group)
 	}
 	basis, premiums, starts, ends := basisSetting.Get(r.In), policyPremium.In(d), policyStart.In(d), policyEnd.In(d)
 	amounts, out := make([]float64, d.Len()), make([]*float64, d.Len())
+	policy := func(i int) statutory.Policy {
+		return statutory.Policy{Premium: premiums.At(i), Start: starts.At(i), End: ends.At(i)}
+	}
 	for _, g := range groups {
+		warnOfRepeats(r.Log, d, g, policy) // a policy may have several premiums
 		for _, i := range g.Rows {
-			switch p := (statutory.Policy{Premium: premiums.At(i), Start: starts.At(i), End: ends.At(i)}); {
+			switch p := policy(i); {
 			case !d.RowOK(i):
 			case p.End.Before(p.Start):
 				g.OK = false
@@ -156,12 +161,19 @@ func (l *premiumLine) addExperience(r *analysis.Run, d *input.Data, g *triangles
 func listPolicies(r *analysis.Run, d *input.Data, unearned []*float64) {
 	lines, ids, premiums, starts, ends := triangles.LineColumn.In(d), idColumn.In(d), policyPremium.In(d), policyStart.In(d), policyEnd.In(d)
 	s := r.Out.Sheet(i18n.T("Unearned by policy", "PPNA par contrat"), i18n.T("Unearned premiums by policy", "Primes non acquises par contrat"))
-	s.Table("statutory.policies", i18n.Text{}, lineHeader, report.Col("id", "Policy", "Contrat", report.Plain),
+	t := s.Table("statutory.policies", i18n.Text{}, lineHeader, report.Col("id", "Policy", "Contrat", report.Plain),
 		report.Col("start", "Start", "Début", report.Date), report.Col("end", "End", "Fin", report.Date),
-		report.Col("premium", "Premium", "Prime", report.Amount), report.Col("unearned", "Unearned", "Non acquise", report.Amount),
-	).Lazy(d.Len(), func(i int, row []report.Value) {
+		report.Col("premium", "Premium", "Prime", report.Amount), report.Col("unearned", "Unearned", "Non acquise", report.Amount))
+	t.Lazy(d.Len(), func(i int, row []report.Value) {
 		if row[0], row[1] = report.Str(lines.At(i)), report.Str(ids.At(i)); unearned[i] != nil {
 			copy(row[2:], []report.Value{report.Day(starts.At(i)), report.Day(ends.At(i)), report.Num(premiums.At(i)), report.Num(*unearned[i])})
 		}
 	})
+	var written, left float64
+	for i, x := range unearned {
+		if x != nil {
+			written, left = written+premiums.At(i), left+*x
+		}
+	}
+	t.Total(total(!slices.Contains(unearned, nil)), report.Blank, report.Blank, report.Blank, report.Num(written), report.Num(left))
 }

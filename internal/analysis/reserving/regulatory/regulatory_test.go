@@ -1,6 +1,7 @@
 package regulatory_test
 
 import (
+	"strings"
 	"testing"
 
 	"xlproc/internal/analysis/reserving"
@@ -73,4 +74,21 @@ func TestMargins(t *testing.T) {
 	})
 	r.Message(regulatory.CodeUnconfirmed, "")
 	r.NoFigure("solvency1.life.coverage")
+}
+
+func TestRowsThatWouldPassUnnoticed(t *testing.T) {
+	closing := xltest.Sheet{Name: "Settings", Rows: xltest.Rows{{"closing_date", "2026-12-31"}}}
+	for at, rows := range map[string]xltest.Rows{
+		"Claim_files!A3":        {{"id", "estimate", "paid"}, {"S1", 100, 10}, {"S1", 120, 10}},
+		"Policy_premiums!A4":    {{"id", "premium", "start", "end"}, {"P1", 10, "2026-11-01", "2026-11-30"}, {"P1", 10, "2026-12-01", "2026-12-31"}, {"P1", 10, "2026-12-01", "2026-12-31"}},
+		"Statutory_origins!D2":  {{"origin", "paid", "paid_share", "late_claims"}, {2026, 500, 0.5, 40}},
+		"Statutory_origins!C3":  {{"origin", "paid", "paid_share"}, {2025, 500, 0.5}, {2026, 100}},
+		"Solvency1_non_life!A2": {{"written", "earned", "gross_claims", "liability_premiums"}, {100, 100, 200, 500}},
+	} {
+		name, _, _ := strings.Cut(at, "!")
+		r := drop.Sheets(t, closing, xltest.Sheet{Name: name, Rows: rows}).Want(engine.Warning)
+		if len(r.Messages) != 1 || r.Messages[0].At.String() != at {
+			t.Errorf("want one warning at %s, got %v", at, r.Messages)
+		}
+	}
 }

@@ -14,11 +14,14 @@ import (
 const maxAge = 1200
 
 var (
-	ageText = regexp.MustCompile(`^(?:n|(n ?\+|\+|dev|devt|development|developpement|age|lag|delai|year|annee|an|y|d|t|q|m)?[ ._]*(\d{1,4})` +
-		` ?(m|mois|months?|y|years?|ans?|q|t)?)$`)
-	ageUnits = map[string]Months{
-		"m": Month, "mois": Month, "month": Month, "months": Month, "q": Quarter,
-		"y": Year, "year": Year, "years": Year, "an": Year, "ans": Year, "annee": Year,
+	// ageText splits an age into the words before, the number, the words after, and "and over".
+	ageText = regexp.MustCompile(`^([a-z ._+]*)(?:(\d{1,4})(?:ere?|eme|e|st|nd|rd|th)?([a-z ]*?) ?((?:et |& ?|and )?(?:\+|plus|over))?)?$`)
+	// ageWords holds the words of an age, with the unit that each states.
+	ageWords = map[string]Months{
+		"n": 0, "t": 0, "d": 0, "de": 0, "dev": 0, "devt": 0, "development": 0, "developpement": 0, "age": 0, "lag": 0, "delai": 0, "period": 0, "periode": 0,
+		"m": Month, "mois": Month, "month": Month, "months": Month,
+		"q": Quarter, "dq": Quarter, "quarter": Quarter, "quarters": Quarter, "trimestre": Quarter, "trimestres": Quarter,
+		"y": Year, "dy": Year, "year": Year, "years": Year, "an": Year, "ans": Year, "annee": Year, "annees": Year,
 	}
 )
 
@@ -38,9 +41,10 @@ func labelText(v cell.Value) string {
 type age struct {
 	n    int
 	unit Months
+	open bool // it gathers the later ages too, as "10+" does
 }
 
-// parseAge reads the header of a column of a triangle: 3, "12m", "N+1", "Dév. 3".
+// parseAge reads the header of a column of a triangle: 3, "12m", "N+1", "Dév. 3", "10+".
 func parseAge(v cell.Value) (age, bool) {
 	if v.Kind == cell.Number {
 		return age{n: int(v.Num)}, v.Format == cell.General && v.Num == math.Trunc(v.Num) && v.Num >= 0 && v.Num <= maxAge
@@ -53,8 +57,19 @@ func parseAge(v cell.Value) (age, bool) {
 	if m == nil {
 		return age{}, false
 	}
-	n, _ := strconv.Atoi(m[2]) // "N" is age 0
-	return age{n, max(ageUnits[m[1]], ageUnits[m[3]])}, n <= maxAge
+	a, words := age{open: m[4] != ""}, fold.Words(m[1]+" "+m[3])
+	for _, word := range words {
+		unit, known := ageWords[word]
+		if !known {
+			return age{}, false
+		}
+		a.unit = max(a.unit, unit)
+	}
+	if m[2] == "" { // "N" is age 0
+		return a, len(words) > 0 && words[len(words)-1] == "n" && !strings.Contains(text, "+")
+	}
+	a.n, _ = strconv.Atoi(m[2])
+	return a, a.n <= maxAge
 }
 
 func isAge(v cell.Value) bool {

@@ -55,21 +55,42 @@ func (b *builder) fail(code diag.Code, at cell.Ref, text i18n.Text) {
 
 func (b *builder) ok() bool { return b.problem.IsZero() }
 
-// placeAges sorts the ages by meaning, and returns the column of each label.
-func (b *builder) placeAges() []int {
-	g, t := &b.grid, b.t
-	ages, order := make([]age, len(g.ages)), make([]int, len(g.ages))
+// readAges returns the meaning of each label of an age.
+func (b *builder) readAges() []age {
+	g := &b.grid
+	ages := make([]age, len(g.ages))
 	for j, l := range g.ages {
 		var ok bool
-		if ages[j], ok = parseAge(l.value); !ok {
-			b.fail(CodeShape, l.at, i18n.F("In %s, %s is not an age. Enter the time since the origin, such as 0, 1, 2 or 12m, 24m.",
-				"Dans %s, %s n'est pas un âge. Saisissez le temps écoulé depuis la survenance, par exemple 0, 1, 2 ou 12m, 24m.", g.title, i18n.Quote(l.value.String())))
+		if ages[j], ok = parseAge(l.value); ok {
+			continue
 		}
-		order[j] = j
+		if parseOrigin(l.value).onCalendar() {
+			b.fail(CodeShape, l.at, i18n.F("In %s, the ages are dates or years, such as %s. Enter the time since the origin instead: the year of payment less the year of origin, or the months between the two.",
+				"Dans %s, les âges sont des dates ou des années, comme %s. Saisissez plutôt le temps écoulé depuis la survenance : l'année de règlement moins l'année de survenance, ou le nombre de mois entre les deux.", g.title, i18n.Quote(l.value.String())))
+			break
+		}
+		b.fail(CodeShape, l.at, i18n.F("In %s, %s is not an age. Enter the time since the origin, such as 0, 1, 2 or 12m, 24m.",
+			"Dans %s, %s n'est pas un âge. Saisissez le temps écoulé depuis la survenance, par exemple 0, 1, 2 ou 12m, 24m.", g.title, i18n.Quote(l.value.String())))
 	}
+	return ages
+}
+
+// upTo returns 0, 1... n−1.
+func upTo(n int) []int {
+	order := make([]int, n)
+	for i := range order {
+		order[i] = i
+	}
+	return order
+}
+
+// placeAges sorts the ages by meaning, and returns the column of each label.
+func (b *builder) placeAges() []int {
+	g, t, ages := &b.grid, b.t, b.readAges()
 	if !b.ok() {
 		return nil
 	}
+	order := upTo(len(ages))
 	slices.SortStableFunc(order, func(x, y int) int { return ages[x].n - ages[y].n })
 	t.first = ages[order[0]]
 	for _, a := range ages {
@@ -86,7 +107,7 @@ func (b *builder) placeAges() []int {
 	for n, j := range order {
 		columns[j] = (ages[j].n - t.first.n) / t.gap
 		mixed := ages[j].unit != 0 && ages[j].unit != t.first.unit
-		if mixed || columns[j] < len(t.Labels) || columns[j] > n && !g.sparse {
+		if mixed || columns[j] < len(t.Labels) || columns[j] > n && !g.sparse || ages[j].open && n < len(order)-1 {
 			b.fail(CodeShape, g.ages[j].at, i18n.F("The ages of %s must rise in equal steps, each given once. Correct this one, or add the age that is missing before it.",
 				"Les âges de %s doivent croître par pas égaux, chacun une seule fois. Corrigez celui-ci ou ajoutez l'âge qui manque avant lui.", g.title))
 			return nil
@@ -95,6 +116,12 @@ func (b *builder) placeAges() []int {
 			t.Labels, t.ageCells = append(t.Labels, t.AgeLabel(len(t.Labels))), append(t.ageCells, positionOf(g.at))
 		}
 		t.Labels, t.ageCells = append(t.Labels, g.ages[j].value.String()), append(t.ageCells, positionOf(g.ages[j].at))
+	}
+	if last := order[len(order)-1]; ages[last].open {
+		b.log.Warn(CodeShape, g.ages[last].at, i18n.F(
+			"In %s, %s is read as the one age %d. What it gathers from later ages counts in the last factor, but an origin that has reached it has no reserve left. If claims are still paid then, set reserving_tail.",
+			"Dans %s, %s est lu comme le seul âge %d. Ce qu'il regroupe des âges suivants compte dans le dernier facteur, mais une survenance qui l'a atteint n'a plus de provision. S'il reste des sinistres à régler, renseignez psap_queue.",
+			g.title, i18n.Quote(g.ages[last].value.String()), ages[last].n))
 	}
 	return columns
 }
@@ -166,10 +193,7 @@ func (b *builder) readOrigins() []originLabel {
 // placeOrigins sorts the rows, oldest first, and returns each one's rank on the calendar.
 func (b *builder) placeOrigins() []int {
 	t, labels := b.t, b.readOrigins()
-	kind, order := labels[0].kind, make([]int, len(labels))
-	for i := range order {
-		order[i] = i
-	}
+	kind, order := labels[0].kind, upTo(len(labels))
 	if kind == named {
 		if len(t.Rows[0]) < len(t.Rows[len(order)-1]) && len(t.Rows[0]) > 0 {
 			slices.Reverse(order)
@@ -316,8 +340,8 @@ func build(g grid, shape Shape, c closing) *builder {
 	}
 	var columns, ranks []int
 	for _, stage := range []func(){
-		func() { columns = b.placeAges() }, func() { b.fill(columns) }, func() { ranks = b.placeOrigins() }, func() { b.setCalendar(ranks) },
-		b.cutAtValuation, b.checkKind, b.cumulate, b.checkPast, b.checkJumps, b.regroup,
+		func() { columns = b.placeAges() }, func() { b.fill(columns) }, func() { ranks = b.placeOrigins() },
+		func() { b.checkAlignment(ranks) }, func() { b.setCalendar(ranks) }, b.cutAtValuation, b.checkKind, b.cumulate, b.checkPast, b.checkJumps, b.regroup,
 	} {
 		if b.ok() {
 			stage()

@@ -80,8 +80,8 @@ var (
 func wide(looks func([]cell.Value, [][]cell.Value) bool) *input.Wide {
 	return &input.Wide{
 		Values: input.Amount(input.Spec{Key: "amount", FR: "montant", Help: i18n.T(
-			"Head each column with its age, such as 0, 1, 2 or 12m, 24m or N, N+1. Leave the future blank.",
-			"Donnez à chaque colonne son âge pour en-tête, par exemple 0, 1, 2 ou 12m, 24m ou N, N+1. Laissez le futur vide.")}),
+			"Head each column with its age, such as 0, 1, 2 or 12m, 24m or N, N+1, and not with a year: the origins go down the rows. Leave the future blank.",
+			"Donnez à chaque colonne son âge pour en-tête, par exemple 0, 1, 2 ou 12m, 24m ou N, N+1, et non une année : les survenances sont en lignes. Laissez le futur vide.")}),
 		Accept: isAge, Looks: looks,
 	}
 }

@@ -31,6 +31,9 @@ type originLabel struct {
 	twoYears int
 }
 
+// onCalendar reports a label that names a year, a shorter period or a day.
+func (o originLabel) onCalendar() bool { return o.kind >= yearly }
+
 var (
 	twoYears   = regexp.MustCompile(`^(\d{4}) ?[-/] ?(\d{2}|\d{4})$`)
 	wordedYear = regexp.MustCompile(`^[a-z][a-z .]*(\d{4})$`)

@@ -2,7 +2,9 @@ package triangles
 
 import (
 	"cmp"
+	"maps"
 	"math"
+	"slices"
 	"time"
 
 	"xlproc/internal/i18n"
@@ -13,12 +15,14 @@ import (
 // quiet periods are there too, and groups it: by year unless set otherwise.
 func (r *reading) readPayments(d *input.Data) {
 	paidOn := PaidOnColumn.In(d)
-	var latest time.Time
+	active := map[Months]bool{}
 	for i := range d.Len() {
-		if paidOn.At(i).After(latest) {
-			latest = paidOn.At(i)
+		if paidOn.Has(i) {
+			active[monthOf(paidOn.At(i))] = true
 		}
 	}
+	months := slices.Sorted(maps.Keys(active))
+	r.checkListEnd(d, months)
 	for _, group := range r.byLine(d) {
 		s, free := r.claim(group.Name, false, d.RowRef(group.Rows[0]))
 		if !free || !group.OK {
@@ -27,12 +31,12 @@ func (r *reading) readPayments(d *input.Data) {
 		}
 		t := &Triangle{
 			Title: i18n.F("%s (%s)", "%s (%s)", d.Title(), group.Name), At: s.line.At,
-			Period: Month, Step: Month, FirstAge: Month, Dated: true, Incremental: true, FromPayments: true, first: age{1, Month}, gap: 1,
+			Period: Month, Step: Month, FirstAge: Month, Dated: true, Incremental: true, FromPayments: true, first: age{n: 1, unit: Month}, gap: 1,
 		}
 		b := &builder{closing: r.closing, grid: grid{sparse: true}, shape: r.shape(group.Name), t: t}
 		b.shape.GroupOrigins = cmp.Or(b.shape.GroupOrigins, Year)
 		b.shape.GroupAges = cmp.Or(b.shape.GroupAges, b.shape.GroupOrigins)
-		if b.addPayments(d, group.Rows, b.lastDay(d, latest)); b.ok() {
+		if b.addPayments(d, group.Rows, b.lastDay(d, months[len(months)-1])); b.ok() {
 			b.cumulate()
 			b.regroup()
 		}
@@ -40,11 +44,31 @@ func (r *reading) readPayments(d *input.Data) {
 	}
 }
 
+// checkListEnd warns of a list that seems to have been extracted before the
+// closing: it has been quiet since its last payment for longer than ever before.
+// The months are those that have a payment, in order.
+func (r *reading) checkListEnd(d *input.Data, months []Months) {
+	if !r.closing.given || len(months) < 2 {
+		return
+	}
+	var longest Months
+	for n, month := range months[1:] {
+		longest = max(longest, month-months[n]-1)
+	}
+	last := months[len(months)-1]
+	if quiet := Months(r.closing.months) - last - 1; quiet > longest {
+		r.log.Warn(CodeStale, d.Ref(), i18n.F(
+			"%s has no payment after %s. The time from then to the closing date is taken as having none, which lowers the reserves. Bring the list up to date, or check closing_date.",
+			"%s n'a aucun règlement après le %s. La période qui reste jusqu'à la clôture est comptée sans règlement, ce qui diminue les provisions. Mettez la liste à jour ou vérifiez date_de_clôture.",
+			d.Title(), i18n.Date(last.lastDay())))
+	}
+}
+
 // lastDay returns the valuation date of a list, which is the end of a month.
-func (b *builder) lastDay(d *input.Data, latestPayment time.Time) time.Time {
+func (b *builder) lastDay(d *input.Data, latestPayment Months) time.Time {
 	if !b.closing.given {
 		step, offset := b.shape.GroupAges, b.shape.YearStart
-		day := ((floorDiv(monthOf(latestPayment)-offset, step)+1)*step + offset - 1).lastDay()
+		day := ((floorDiv(latestPayment-offset, step)+1)*step + offset - 1).lastDay()
 		b.log.Warn(CodeCalendar, d.Ref(), i18n.F("There is no closing date, so %s is taken to be complete up to %s. Set closing_date.",
 			"Faute de date de clôture, %s est supposé complet jusqu'au %s. Renseignez date_de_clôture.", d.Title(), i18n.Date(day)))
 		return day

@@ -126,7 +126,7 @@ func (r *reading) keep(s slot, b *builder) {
 }
 
 func (r *reading) byLine(d *input.Data) []*Group {
-	groups, whole := ByLine(r.log, d)
-	r.lost = r.lost || !whole
-	return groups
+	groups := ByLine(r.log, d)
+	r.lost = r.lost || groups.Lost
+	return groups.List
 }

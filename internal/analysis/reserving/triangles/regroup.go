@@ -53,7 +53,7 @@ func (b *builder) regroup() {
 		}
 		t.Rows, t.Origins, t.Starts = append(t.Rows, row), append(t.Origins, o), append(t.Starts, int((o.Start-startOf(0))/step))
 	}
-	t.first, t.gap = age{int(t.FirstAge), Month}, int(step)
+	t.first, t.gap = age{n: int(t.FirstAge), unit: Month}, int(step)
 	for j := range t.Ages() {
 		t.Labels = append(t.Labels, fmt.Sprintf("%dm", t.FirstAge+Months(j)*step))
 	}

@@ -11,6 +11,7 @@ import (
 	"xlproc/internal/fold"
 	"xlproc/internal/i18n"
 	"xlproc/internal/input"
+	"xlproc/internal/input/typed"
 	"xlproc/internal/reader"
 )
 
@@ -155,6 +156,7 @@ func (r *reading) readReport(d *input.Data, name string, paid block, estimates *
 	if r.keep(s, build(g, shape, r.closing)); estimates == nil {
 		return
 	}
+	r.checkPriorYears(d, *estimates, g.title)
 	incurred, ok := r.reportGrid(d, *estimates, len(g.origins))
 	if !ok || len(incurred.entries) != len(g.entries) {
 		return
@@ -173,6 +175,23 @@ func (r *reading) readReport(d *input.Data, name string, paid block, estimates *
 			incurred.origins[i].value = g.origins[i].value
 		}
 		r.keep(s, build(incurred, shape, r.closing))
+	}
+}
+
+// checkPriorYears warns if the row that is left out still has open claims.
+func (r *reading) checkPriorYears(d *input.Data, estimates block, title i18n.Text) {
+	at := estimates.corner
+	if at.Row = estimates.rows[priorRow]; at.Row == 0 {
+		return
+	}
+	for col, v := range d.Cells().Row(at.Row).Cells(estimates.columns[0], estimates.columns[len(estimates.columns)-1]+1) {
+		if n, ok := typed.ParseNumber(v.String()); ok && n.Value > 0 {
+			at.Col = col
+			r.log.Warn(CodeSupervisor, at, i18n.F(
+				"In %s, the earlier years (R0100) still have case estimates, which are in no reserve here. Add them to the oldest origin's reserve, and enter the sum as its manual_reserve in Reserving_origins.",
+				"Dans %s, les années précédentes (R0100) ont encore des provisions dossier par dossier, qui ne figurent ici dans aucune provision. Ajoutez-les à la provision de la survenance la plus ancienne, et saisissez la somme comme provision_manuelle dans PSAP_survenances.", title))
+			return
+		}
 	}
 }
 

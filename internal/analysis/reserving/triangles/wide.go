@@ -24,9 +24,13 @@ func (r *reading) readWide(d *input.Data) {
 	} else {
 		b = build(wideGrid(d), r.shape(s.line.Name), r.closing)
 	}
-	if r.keep(s, b); !b.ok() {
-		r.explainYears(d)
+	if !b.ok() || len(d.Headers) == 1 {
+		if at, cause := wrongHeader(d); !cause.IsZero() {
+			b = &builder{} // what it found follows from this cause
+			b.fail(CodeShape, at, cause)
+		}
 	}
+	r.keep(s, b)
 }
 
 func wideGrid(d *input.Data) grid {
@@ -48,36 +52,47 @@ func wideGrid(d *input.Data) grid {
 	return g
 }
 
-// explainYears gives the likely reason why a triangle was refused: three years in
-// a row where its ages should be.
-func (r *reading) explainYears(d *input.Data) {
-	cells, area := d.Cells(), d.Place.Area
-	if cells == nil {
-		return
+// wrongHeader gives the likely reason why a triangle has no usable ages, if it finds one.
+func wrongHeader(d *input.Data) (cell.Ref, i18n.Text) {
+	if d.Cells() == nil {
+		return cell.Ref{}, i18n.Text{}
 	}
-	for row := max(1, area.Top-3); row <= area.Top; row++ { // such a header may have passed for a title
-		run, before := 0, 0
-		for col := area.Left; col <= min(area.Right, area.Left+8); col++ {
-			o := parseOrigin(cells.At(row, col))
-			switch {
-			case o.kind != yearly:
-				run = 0
-			case run > 0 && o.n == before+1:
-				run++
-			default:
-				run = 1
+	if at, found := periodsAcross(d); found {
+		return at, i18n.F(
+			"The columns of %s are years or dates, where xlproc needs ages. If they are the origins, transpose the triangle. If they are periods of payment, move each row left so that its first amount falls under age 1.",
+			"Les colonnes de %s sont des années ou des dates, alors que xlproc attend des âges. Si ce sont les survenances, transposez le triangle. Si ce sont les périodes de règlement, décalez chaque ligne vers la gauche pour que son premier montant tombe sous l'âge 1.",
+			d.Title())
+	}
+	if d.Len() == 0 || len(d.Headers) == 0 {
+		return cell.Ref{}, i18n.Text{}
+	}
+	// Small amounts pass for ages: the row taken as the header is then the oldest origin's.
+	origins, at := OriginColumn.In(d), d.Headers[0].HeaderRef
+	corner, first := parseOrigin(d.Cells().At(at.Row, origins.Ref(0).Col)), parseOrigin(origins.At(0))
+	if corner.onCalendar() && corner.kind == first.kind && corner.n < first.n {
+		return at, i18n.F("%s has no row of ages above these amounts. Head each column with its age, such as 0, 1, 2 or 12m, 24m or N, N+1.",
+			"%s n'a pas de ligne d'âges au-dessus de ces montants. Donnez à chaque colonne son âge pour en-tête, par exemple 0, 1, 2 ou 12m, 24m ou N, N+1.", d.Title())
+	}
+	return cell.Ref{}, i18n.Text{}
+}
+
+// periodsAcross looks for three successive periods where the ages should be, or
+// just above: such a header may have passed for a title.
+func periodsAcross(d *input.Data) (cell.Ref, bool) {
+	cells, area, at := d.Cells(), d.Place.Area, d.Ref()
+	for at.Row = max(1, area.Top-3); at.Row <= area.Top; at.Row++ {
+		for at.Col = area.Left; at.Col <= min(area.Right-2, area.Left+6); at.Col++ {
+			a, b, c := parseOrigin(cells.At(at.Row, at.Col)), parseOrigin(cells.At(at.Row, at.Col+1)), parseOrigin(cells.At(at.Row, at.Col+2))
+			gap := b.n - a.n
+			if a.kind != b.kind || b.kind != c.kind || gap == 0 || c.n-b.n != gap {
+				continue
 			}
-			if before = o.n; run == 3 {
-				at := d.Ref()
-				at.Row, at.Col = row, col-2
-				r.log.Error(CodeShape, at, i18n.F(
-					"The columns of %s are years, where xlproc needs ages. If they are the origins, transpose the triangle. If they are years of payment, move each row left so that its first year falls under age 1.",
-					"Les colonnes de %s sont des années, alors que xlproc attend des âges. Si ce sont les survenances, transposez le triangle. Si ce sont les années de règlement, décalez chaque ligne vers la gauche pour que sa première année tombe sous l'âge 1.",
-					d.Title()))
-				return
+			if a.kind == periodic || a.kind == dated || gap*gap == 1 && (a.kind == yearly || b.n < 0) { // N-1 is below zero
+				return at, true
 			}
 		}
 	}
+	return at, false
 }
 
 // lostAge looks for a first or a last age whose header was not understood, and

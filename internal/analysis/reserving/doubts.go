@@ -1,0 +1,123 @@
+package reserving
+
+import (
+	"maps"
+	"slices"
+
+	"xlproc/internal/analysis/reserving/triangles"
+	"xlproc/internal/calc/reserving"
+	"xlproc/internal/diag"
+	"xlproc/internal/fold"
+	"xlproc/internal/i18n"
+)
+
+// These checks warn of inputs that are valid, and used, but look like a slip.
+
+var (
+	incurredWords = []string{"incurred", "charge", "charges"}
+	// apartWords mark a triangle that is not to be added to those without them.
+	apartWords = []string{
+		"total", "totaux", "ensemble", "net", "nets", "nette", "nettes", "ceded", "cede", "cedes",
+		"count", "counts", "nombre", "nombres", "nb", "recoveries", "recours", "premium", "premiums", "primes",
+	}
+)
+
+// checkNames warns of a line that counts in the total while its name says that it should not.
+func (w *workbook) checkNames() {
+	counted := slices.DeleteFunc(slices.Clone(w.lines), func(l *line) bool { return l.uncounted || !l.ok() || l.incurredOnly })
+	names, linesWith := make([][]string, len(counted)), map[string]int{}
+	for n, l := range counted {
+		names[n] = slices.Compact(slices.Sorted(slices.Values(fold.Words(l.name))))
+		for _, word := range names[n] {
+			linesWith[word]++
+		}
+	}
+	for n, l := range counted {
+		switch {
+		case l.countedGiven:
+		case slices.ContainsFunc(names[n], func(word string) bool { return slices.Contains(incurredWords, word) }):
+			l.say(diag.Warning, codeCounted, l.at, i18n.F(
+				"%s is read as claims paid, in a line of its own that counts in the total. If it holds incurred amounts, name it Triangle_incurred_ and then its line. If not, set counted to yes in Reserving_lines.",
+				"%s est lu comme des règlements, dans une branche à part qui compte dans le total. S'il contient des charges, nommez-le Triangle_charges_ suivi de sa branche. Sinon, réglez comptée sur oui dans PSAP_branches.", l.main.Title))
+		case slices.ContainsFunc(names[n], func(word string) bool { return linesWith[word] < len(counted) && slices.Contains(apartWords, word) }):
+			l.say(diag.Warning, codeCounted, l.at, i18n.F(
+				"The line %s is added to the others in the total. If it repeats their claims or does not hold payments, set counted to no in Reserving_lines; otherwise set it to yes.",
+				"La branche %s est ajoutée aux autres dans le total. Si elle reprend leurs sinistres ou ne contient pas des règlements, réglez comptée sur non dans PSAP_branches ; sinon, sur oui.", i18n.Quote(l.name)))
+		}
+	}
+}
+
+// A factor that halves an amount, or doubles what the data show, is most often a
+// rate typed in place of a factor: 0.05 or 5 for 1.05.
+const (
+	leastLikelyFactor = 0.5
+	mostLikelyFactor  = 2
+)
+
+// checkChosenFactors warns of a manual factor or a tail that is out of scale or out of place.
+func (l *line) checkChosenFactors(s *side) {
+	d := s.development
+	for _, k := range slices.Sorted(maps.Keys(s.choices.Factors)) {
+		factor, usual := s.choices.Factors[k], 1.0
+		if k < len(d.Steps) && d.Steps[k].Average > 1 {
+			usual = d.Steps[k].Average
+		}
+		estimable := k < len(d.Steps) && reserving.Known(d.Steps[k].Average)
+		if factor < leastLikelyFactor || estimable && factor > mostLikelyFactor*usual {
+			l.say(diag.Warning, codeChoice, s.factorCells[k], i18n.F("The factor %s for the step %s of %s is used, but is far from the data. Check it: a rise of 5%% is entered as 1.05.",
+				"Le facteur %s du pas %s de %s est utilisé, mais il est loin des données. Vérifiez-le : une hausse de 5 %% se saisit 1,05.", i18n.Number(factor), s.stepLabel(k), s.Title))
+		}
+		if _, follows := s.choices.Factors[k-1]; k > len(d.Steps) && !follows {
+			l.say(diag.Warning, codeChoice, s.factorCells[k], i18n.F("The step %s lies well past the last age of %s, which is %s. Its factor joins the tail. Check that its age is counted as in the triangle's header.",
+				"Le pas %s est bien au-delà du dernier âge de %s, qui est %s. Son facteur s'ajoute à la queue. Vérifiez que son âge est compté comme dans l'en-tête du triangle.", s.stepLabel(k), s.Title, s.Labels[len(d.Steps)]))
+		}
+	}
+	if d.Tail > mostLikelyFactor {
+		l.say(diag.Warning, codeChoice, s.At, i18n.F("The tail of %s multiplies every ultimate by %.4g. It is used, but check it: a tail of 5%% is entered as 1.05, and a fitted curve may decay too slowly.",
+			"La queue de %s multiplie chaque charge ultime par %.4g. Elle est utilisée, mais vérifiez-la : une queue de 5 %% se saisit 1,05, et une courbe ajustée peut décroître trop lentement.", s.Title, d.Tail))
+	}
+}
+
+// checkPriors warns if the claims to date are out of scale with those that the
+// premiums and loss ratios expect, as when only one side is in thousands.
+func (l *line) checkPriors(priors []float64) {
+	const mostRatio = 10
+	d := l.main.development
+	var actual, expected float64
+	for i, prior := range priors {
+		if x := prior * d.Developed[i]; reserving.Known(x) {
+			actual, expected = actual+d.Latest[i], expected+x
+		}
+	}
+	if actual > 0 && (actual > mostRatio*expected || expected > mostRatio*actual) {
+		l.say(diag.Warning, triangles.CodePremium, l.main.At, i18n.F(
+			"%s has %s of claims to date, where its premiums and loss ratios expect %s. Bornhuetter-Ferguson and Benktander rest on them: check that both are in the same unit.",
+			"%s compte %s de sinistres à ce jour, alors que ses primes et ses ratios S/P en attendent %s. Bornhuetter-Ferguson et Benktander reposent sur eux : vérifiez que les unités sont les mêmes.",
+			l.main.Title, i18n.Amount(actual), i18n.Amount(expected)))
+	}
+}
+
+// checkExposures points out the open origins from whose premiums a method can expect no claim.
+func (l *line) checkExposures(m method) {
+	d := l.main.development
+	idle := func(i int) bool { return l.premiums[i] <= 0 && d.Developed[i] != 1 && d.Latest[i] != 0 }
+	if labels := l.labelsWhere(idle); labels != nil {
+		l.caveat(m, diag.Info, i18n.F("These origins have claims but no premium above zero: %s.", "Ces survenances ont des sinistres mais pas de primes positives : %s.", i18n.List(labels)))
+	}
+}
+
+// checkCaseEstimates warns if less is incurred than paid, over the origins that the two triangles share.
+func (l *line) checkCaseEstimates(shared func(origin, incurredOrigin int) bool) {
+	var paid, incurred float64
+	for i, latest := range l.main.development.Latest {
+		if k := l.incurredOrigin(i); shared(i, k) {
+			paid, incurred = paid+latest, incurred+l.incurred.development.Latest[k]
+		}
+	}
+	if incurred < paid {
+		l.say(diag.Warning, triangles.CodeKind, l.incurred.At, i18n.F(
+			"%s stands at %s, below the %s that are paid. Incurred amounts are the payments plus the case estimates: check that it does not hold the estimates alone, and that the two triangles are not swapped.",
+			"%s s'élève à %s, moins que les %s déjà réglés. Les charges sont les règlements plus les provisions dossier par dossier : vérifiez qu'il ne contient pas ces seules provisions, et que les deux triangles ne sont pas intervertis.",
+			l.incurred.Title, i18n.Amount(incurred), i18n.Amount(paid)))
+	}
+}
