@@ -14,6 +14,7 @@ import (
 	"xlproc/internal/fold"
 	"xlproc/internal/i18n"
 	"xlproc/internal/input"
+	"xlproc/internal/input/typed"
 	"xlproc/internal/report"
 )
 
@@ -121,7 +122,7 @@ func (t *Timeline) readTimes() bool {
 			t.times[i], labelled = float64(n), labelled || err != nil
 		}
 	}
-	if labelled && sound {
+	if labelled && sound && !t.dateLabels(periods) {
 		t.Dated = false
 		for i := range t.times {
 			t.times[i] = float64(i + 1)
@@ -130,6 +131,27 @@ func (t *Timeline) readTimes() bool {
 			"Les périodes de %s sont des libellés. Ses lignes sont prises telles quelles : de la plus ancienne à la plus récente, à intervalles réguliers.", d.Title()))
 	}
 	return sound
+}
+
+// dateLabels dates the rows if every label names a quarter, a month or a day, in
+// only one way. They are then ordered and checked as dates are.
+func (t *Timeline) dateLabels(labels *input.Values[cell.Value]) bool {
+	dates, order, ambiguous := make([]typed.Date, len(t.times)), typed.NoOrder, false
+	for i := range dates {
+		d, ok := typed.ParseDate(labels.At(i).String())
+		if !ok || d.ShortYear || d.Proves != typed.NoOrder && order != typed.NoOrder && d.Proves != order {
+			return false
+		}
+		dates[i], order, ambiguous = d, cmp.Or(order, d.Proves), ambiguous || d.Ambiguous
+	}
+	if ambiguous && order == typed.NoOrder {
+		return false
+	}
+	for i, d := range dates {
+		t.times[i] = cell.Serial(d.Under(order), false)
+	}
+	t.Dated = true
+	return true
 }
 
 // UnnamedKey returns the header of a wide table's first column if that column
