@@ -226,7 +226,7 @@ func (l *line) runLondon(o *outcome) *refusal {
 	return nil
 }
 
-var ownFactors = i18n.T("It uses every cell: the choices of ratios and factors do not reach it.", "Elle utilise toutes les cellules : les choix de ratios et de facteurs ne s'y appliquent pas.")
+var ownFactors = i18n.T("The method uses every cell: the choices of ratios and factors do not reach it.", "La méthode utilise toutes les cellules, sans les choix de ratios et de facteurs.")
 
 func (l *line) choosesFactors() bool {
 	c := l.main.choices
@@ -281,9 +281,9 @@ func (l *line) runClark(m method, o *outcome) *refusal {
 		return s.explain(err)
 	}
 	l.fits[m], o.reserves, o.errors = &fit, fit.Reserves, &fit.Errors
-	tail := i18n.T("The curve has its own tail, with no cut-off.", "La courbe a sa propre queue, non tronquée.")
+	tail := i18n.F("The curve has its own tail, a factor of %.3f, with no cut-off: see clark_max_age.", "La courbe a sa propre queue, un facteur de %.3f, non tronquée : voir âge_maximal_clark.", fit.Tail)
 	if c.MaxAge > 0 {
-		tail = i18n.F("The curve has its own tail, cut off at %g months.", "La courbe a sa propre queue, tronquée à %g mois.", c.MaxAge)
+		tail = i18n.F("The curve has its own tail, a factor of %.3f, cut off at %g months.", "La courbe a sa propre queue, un facteur de %.3f, tronquée à %g mois.", fit.Tail, c.MaxAge)
 	}
 	if o.remarks = append(o.remarks, tail); l.choosesFactors() {
 		o.remarks = append(o.remarks, ownFactors)

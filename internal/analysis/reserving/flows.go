@@ -22,9 +22,11 @@ func (w *workbook) valuations(s *report.Sheet) {
 	if !slices.ContainsFunc(w.lines, func(l *line) bool { return l.value != nil && l.value.discounted }) {
 		return
 	}
-	t := s.Table("", i18n.T("Best estimate of claims", "Meilleure estimation des sinistres"), lineColumn, claimsColumn, expensesColumn, discountColumn,
-		report.Col("best_estimate", "Best estimate", "Meilleure estimation", report.Amount), report.Col("risk_margin", "Risk margin", "Marge de risque", report.Amount),
-		report.Col("technical_provisions", "Technical provisions", "Provisions techniques", report.Amount))
+	columns := []report.Column{lineColumn, claimsColumn, expensesColumn, discountColumn, report.Col("best_estimate", "Best estimate", "Meilleure estimation", report.Amount)}
+	if slices.ContainsFunc(w.lines, func(l *line) bool { return l.value != nil && l.value.margin != nil }) {
+		columns = append(columns, report.Col("risk_margin", "Risk margin", "Marge de risque", report.Amount), report.Col("technical_provisions", "Technical provisions", "Provisions techniques", report.Amount))
+	}
+	t := s.Table("", i18n.T("Best estimate of claims", "Meilleure estimation des sinistres"), columns...)
 	var expenses, margins float64
 	allMargins := true
 	for _, l := range w.lines {

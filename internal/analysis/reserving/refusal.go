@@ -90,7 +90,7 @@ func (s *side) places(err error, first i18n.Text) i18n.Text {
 		}
 	}
 	if cells == nil {
-		return i18n.F("%s, and %d more", "%s, et %d autres", first, len(joined.Unwrap())-1)
+		return i18n.F("%s; %d such cells", "%s ; %d cellules dans ce cas", first, len(joined.Unwrap()))
 	}
 	return i18n.F("%s; also %s", "%s ; aussi %s", first, i18n.List(cells))
 }

@@ -247,3 +247,9 @@ func TestAwkwardTriangles(t *testing.T) {
 		}
 	}
 }
+
+// The oldest origin has only the tail left, and its ultimate is fitted to what it has paid.
+func TestClarkStatesItsTail(t *testing.T) {
+	r := drop.Sheets(t, triangle(fourAge), settings("reserving_methods clark"))
+	shows(t, r, "Reserving methods", fmt.Sprintf("a factor of %.3f", 1+r.Numbers("reserving.a.methods", "clark_ldf")[0]/170))
+}

@@ -118,7 +118,11 @@ func (w *workbook) value() (basis []i18n.Text) {
 			"Les règlements ne sont pas actualisés, faute de courbe sans risque utilisable. Ajoutez le tableau Courbe, ou placez le classeur de l'EIOPA à la date de clôture dans le dossier."))
 	} else {
 		discount = term.Adjusted.Discount
-		basis = append(basis, i18n.F("Payments fall in the middle of each period. Curve: %s", "Les règlements tombent en milieu de période. Courbe : %s", i18n.Join(" ", term.Source, term.Adjustment)))
+		timing := i18n.F("Payments fall in the middle of each period. Curve: %s.", "Les règlements tombent en milieu de période. Courbe : %s.", term.Source)
+		if !term.Adjustment.IsZero() {
+			timing = i18n.F("%s Volatility adjustment: %s.", "%s Correction pour volatilité : %s.", timing, term.Adjustment)
+		}
+		basis = append(basis, timing)
 	}
 	var rules *scr.RiskMarginRules
 	for _, l := range w.lines {
@@ -157,10 +161,14 @@ func (w *workbook) marginRules(set *curves.Set) (*scr.RiskMarginRules, []i18n.Te
 			w.choices = append(w.choices, choiceOf(s.setting, x, s.setting.Ref(w.In)))
 		}
 	}
+	cost := i18n.Percent(rules.CostOfCapital)
+	if rules.Decay != 1 {
+		cost = i18n.F("%s, yearly decay %g with a floor of %g", "%s, décroissance annuelle %g avec un plancher de %g", cost, rules.Decay, rules.LeastWeight)
+	}
 	notes := []i18n.Text{i18n.F(
-		"Risk margin (%s): cost of capital %s, yearly decay %g with a floor of %g. Each line's capital runs off with its best estimate, on the curve without adjustment, and no diversification is counted.",
-		"Marge de risque (%s) : coût du capital %s, décroissance annuelle %g avec un plancher de %g. Le capital de chaque branche s'écoule comme sa meilleure estimation, sur la courbe sans correction, et sans diversification.",
-		curves.Label(set.Rules()), i18n.Percent(rules.CostOfCapital), rules.Decay, rules.LeastWeight)}
+		"Risk margin (%s): cost of capital %s. Each line's capital runs off with its best estimate, on the curve without adjustment, and no diversification is counted.",
+		"Marge de risque (%s) : coût du capital %s. Le capital de chaque branche s'écoule comme sa meilleure estimation, sur la courbe sans correction, et sans diversification.",
+		curves.Label(set.Rules()), cost)}
 	if caveat := curves.Caveat(w.Run, set.Rules(), scr.Set(scr.RiskMarginTable)); !caveat.IsZero() {
 		notes = append(notes, caveat)
 	}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"xlproc/internal/calc/reserving"
+	"xlproc/internal/calc/stats"
 	"xlproc/internal/i18n"
 	"xlproc/internal/input"
 	"xlproc/internal/report"
@@ -186,19 +187,30 @@ func (l *line) showSimulation(s *report.Sheet) {
 	t.Line(i18n.T("Draws", "Tirages"), report.Int(sim.draws).As(report.Count))
 	t.Line(i18n.T("Triangles drawn again", "Triangles tirés à nouveau"), report.Int(sim.redrawn).As(report.Count).Key(l.key("bootstrap.redrawn")))
 	t.Line(i18n.T("Seed", "Graine"), report.Num(float64(sim.seed)).As(report.Whole))
-	if !l.charted || len(sim.bins) < 2 {
-		return
+	if l.charted && len(sim.bins) > 1 {
+		l.drawSimulation(s, sim.bins)
+	}
+}
+
+func (l *line) drawSimulation(s *report.Sheet, bins []stats.Bin) {
+	// The labels of the bars are texts, which wrap unless they are short.
+	scale, scaled := 1.0, reserveColumn.Label
+	switch largest := max(bins[len(bins)-1].Hi, -bins[0].Lo); {
+	case largest >= 1e6:
+		scale, scaled = 1e6, i18n.T("Reserve, in millions", "Provision, en millions")
+	case largest >= 1e4:
+		scale, scaled = 1e3, i18n.T("Reserve, in thousands", "Provision, en milliers")
 	}
 	var mids []i18n.Text
 	var shares []float64
-	edges, below := []float64{sim.bins[0].Lo}, []float64{0}
-	for n, b := range sim.bins {
-		mids, shares = append(mids, i18n.Amount(b.Mid())), append(shares, b.Share)
+	edges, below := []float64{bins[0].Lo}, []float64{0}
+	for n, b := range bins {
+		mids, shares = append(mids, i18n.Number(b.Mid()/scale)), append(shares, b.Share)
 		edges, below = append(edges, b.Hi), append(below, min(1, below[n]+b.Share))
 	}
 	reserve, share := report.Axis{Label: reserveColumn.Label, Unit: report.Amount, Fit: true}, i18n.T("Share of the draws", "Part des tirages")
 	s.Chart(report.Chart{
-		Kind: report.Histogram, Title: l.titled("simulated reserve", "provision simulée"), X: reserve, Y: report.Axis{Label: share, Unit: report.Percent},
+		Kind: report.Histogram, Title: l.titled("simulated reserve", "provision simulée"), X: report.Axis{Label: scaled}, Y: report.Axis{Label: share, Unit: report.Percent},
 		Categories: mids, Series: []report.Series{{Name: share, Y: shares}},
 	})
 	s.Chart(report.Chart{

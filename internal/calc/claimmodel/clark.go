@@ -3,6 +3,7 @@ package claimmodel
 import (
 	"math"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/optimize"
 
@@ -33,6 +34,7 @@ type ClarkFit struct {
 	Fit
 	Omega, Theta float64
 	LossRatio    float64 // of the Cape Cod form
+	Tail         float64 // the factor from the last age to the cut-off
 }
 
 // shape is ln ω and ln θ.
@@ -57,6 +59,14 @@ func (c ClarkChoices) age(j int) float64 {
 		return 0
 	}
 	return c.FirstAge + float64(j)*c.Step
+}
+
+// end returns the age at which development from an age stops.
+func (c ClarkChoices) end(age float64) float64 {
+	if c.MaxAge == 0 {
+		return math.Inf(1)
+	}
+	return max(age, c.MaxAge)
 }
 
 // clark is the model mean[i][j] = level[group i] × exposure_i × (G_j − G_j−1).
@@ -86,7 +96,7 @@ func Clark(t reserving.Triangle, c ClarkChoices) (ClarkFit, error) {
 			group, exposure, m.groups = 0, c.Premiums[i], 1
 		case m.latest[i] > 0:
 			m.groups++
-		case mat.Norm(mat.NewVecDense(len(row), row), 1) == 0:
+		case floats.Norm(row, 1) == 0:
 			group, observed = -1, observed-len(row)
 		default:
 			return ClarkFit{}, &reserving.CellError{Origin: i, Age: len(row) - 1, Err: ErrNoMean}
@@ -127,10 +137,7 @@ func (m clark) levels(s shape) (levels, claims []float64) {
 // maximise searches the likelihood with the levels solved out. A curve that runs
 // to the edge of the search is refused.
 func (m clark) maximise() (shape, error) {
-	total := 0.0
-	for _, x := range m.latest {
-		total += x
-	}
+	total := floats.Sum(m.latest)
 	if total <= 0 {
 		return shape{}, ErrNoFit
 	}
@@ -184,7 +191,8 @@ func (m clark) rise(s shape, from, to float64) slope {
 func (m clark) predict(s shape) (ClarkFit, error) {
 	levels, _ := m.levels(s)
 	fit := ClarkFit{Omega: math.Exp(s[0]), Theta: math.Exp(s[1])}
-	if m.Premiums != nil {
+	last := m.age(len(m.columns) - 1)
+	if fit.Tail = m.share(s, m.end(last)) / m.share(s, last); m.Premiums != nil {
 		fit.LossRatio = levels[0]
 	}
 	steps := make([]slope, len(m.columns))
@@ -216,11 +224,8 @@ func (m clark) predict(s shape) (ClarkFit, error) {
 				}
 			}
 		}
-		now, end := m.age(len(row)-1), math.Inf(1)
-		if m.MaxAge > 0 {
-			end = max(now, m.MaxAge)
-		}
-		r := m.rise(s, now, end)
+		now := m.age(len(row) - 1)
+		r := m.rise(s, now, m.end(now))
 		future[i].mean, future[i].variance = scale*r.value, scale*r.value
 		future[i].gradient[g], future[i].gradient[n], future[i].gradient[n+1] = scale*r.value, scale*r.first[0], scale*r.first[1]
 	}

@@ -71,7 +71,7 @@ func premiumProvisions(r *analysis.Run) {
 	t.Total(total(whole && (withRisk == 0 || withRisk == len(names))), report.Blank, headline(unearned, withUnearned, "statutory.unearned_premium", unearnedColumn.Label),
 		report.Blank, report.Blank, report.Blank, headline(unexpired, withRisk, "statutory.unexpired_risk", unexpiredColumn.Label))
 	s.Note(i18n.T("Earned premiums take every premium listed as written in the year. A line has unexpired risks when its loss ratio and half of its overheads pass 100%; lines do not offset each other. These provisions are not handed to the solvency calculation.",
-		"Les primes acquises comptent toutes les primes de la liste comme émises dans l'exercice. Une branche a des risques en cours quand son S/P et la moitié de ses frais dépassent 100 % ; les branches ne se compensent pas. Ces provisions ne sont pas transmises au calcul de solvabilité."))
+		"Les primes acquises comptent toutes les primes de la liste comme émises dans l'exercice. Une branche a des risques en cours quand son S/P et la moitié de ses frais dépassent 100\u00a0% ; les branches ne se compensent pas. Ces provisions ne sont pas transmises au calcul de solvabilité."))
 	if byPolicy != nil {
 		listPolicies(r, policies.Data, byPolicy)
 	}
