@@ -76,8 +76,8 @@ func (r *Result) movement() {
 			}
 		}
 	}
-	sheet.Note(i18n.F("Compared with %s. A figure is flagged when it has moved by more than %s (movement_threshold), is new, or is gone.",
-		"Comparaison avec %s. Un chiffre est signalé s'il a varié de plus de %s (seuil_de_variation), s'il est nouveau ou s'il a disparu.",
+	sheet.Note(i18n.F("Compared with %s. A figure is flagged when it has moved by more than %s (movement_threshold), is new, or is gone. The change of a rate or a ratio is in points.",
+		"Comparaison avec %s. Un chiffre est signalé s'il a varié de plus de %s (seuil_de_variation), s'il est nouveau ou s'il a disparu. La variation d'un taux ou d'un ratio est en points.",
 		i18n.List(sources), i18n.Percent(threshold)))
 	if len(m.flagged) > 0 {
 		const most = 5

@@ -27,6 +27,10 @@ func (r *tableReader) assignWide(others []heading) (ignored []heading) {
 			r.sums = append(r.sums, h)
 		case r.finder.accepts(h.value) && (r.Table.Wide.Accept != nil || !r.onlyText(h.col)):
 			h.field, h.unit = r.Table.Wide.Values, columnUnit{}
+			// Over a rate, "Coal (%)" gives its unit; over a price or a level, it is part of a name.
+			if _, unit := splitUnit(label); unit.IsRatio() && h.field.Decl().Type == TypeRate {
+				h.unit = unit
+			}
 			r.free = append(r.free, h)
 		default:
 			ignored = append(ignored, h)

@@ -100,6 +100,8 @@ func (b *builder) axisFormat(u report.Unit, step, largest float64) string {
 		return "." + "00000000"[:n]
 	}
 	switch {
+	case u == report.Date && step >= 1000:
+		return "yyyy"
 	case u == report.Date && step > 120:
 		return "mm/yyyy"
 	case u == report.Date:

@@ -113,3 +113,13 @@ func TestATableThatNothingReadsGetsAWarning(t *testing.T) {
 	fixings := xltest.Sheet{Name: "Swap_fixings", Rows: xltest.Rows{{"id", "period", "fixing"}, {"s", 1, 0.02}}}
 	xltest.Drop(registry.All).Sheets(t, options, fixings).Want(engine.Warning).Message(engine.CodeUnused, "Swap_fixings!A1")
 }
+
+func TestAPercentSignInAFreeHeaderScalesItsRates(t *testing.T) {
+	exposure := func(header string, share float64) float64 {
+		rows := xltest.Rows{{"security", "fund", "value", header}, {"a", "f", 100, share}}
+		return xltest.Drop(registry.All).Sheets(t, xltest.Sheet{Name: "Fund_screening", Rows: rows}).Calculated().Numbers("funds.sectors", "exposure")[0]
+	}
+	if got, want := exposure("Coal (%)", 0.5), exposure("Coal", 0.005); got != want || got == 0 {
+		t.Errorf("0.5 under a percent sign gives %v, want %v", got, want)
+	}
+}
