@@ -1,10 +1,12 @@
 package folder
 
 import (
+	"bytes"
 	"crypto/sha256"
 	"encoding/hex"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -44,13 +46,16 @@ func (d Description) err() error {
 	return &diag.Failure{Code: input.CodeFolderFile, Text: *d.Fault}
 }
 
-// Read reads a file, within the root if the index is confined.
-func (x *Index) Read(path string) (Content, error) {
+// confinement returns the folder outside which nothing is read, if there is one.
+func (x *Index) confinement() string {
 	if x.Confined {
-		return Read(x.Root, path)
+		return x.Root
 	}
-	return Read("", path)
+	return ""
 }
+
+// Read reads a file, within the root if the index is confined.
+func (x *Index) Read(path string) (Content, error) { return Read(x.confinement(), path) }
 
 // Open reads a file and opens it as a book.
 func (x *Index) Open(path string) (*reader.Book, Content, error) {
@@ -78,6 +83,9 @@ func (x *Index) describe(path string, info fs.FileInfo, kind *input.FolderKind) 
 				d.Fault = new(i18n.Raw(fmt.Sprint("internal error: ", p)))
 			}
 		}()
+		if !kind.Named(info.Name()) && x.headRulesOut(path, info, kind) {
+			return Description{}, true
+		}
 		book, content, err := x.Open(path)
 		if d.SHA256 = content.SHA256; err == nil {
 			d.Keys, err = kind.Keys(book)
@@ -97,6 +105,31 @@ func (x *Index) describe(path string, info fs.FileInfo, kind *input.FolderKind) 
 		// A lock may be lifted and a password added without the file changing.
 		return d, d.SHA256 != "" && failure.Code != reader.CodeEncrypted
 	})
+}
+
+// headRulesOut reports a large CSV file whose first rows are not of a kind, which
+// spares each of its neighbours' jobs the reading of the rest.
+func (x *Index) headRulesOut(path string, info fs.FileInfo, kind *input.FolderKind) bool {
+	const headSize = 1 << 20
+	if !reader.IsText(path) || !info.Mode().IsRegular() || info.Size() <= headSize {
+		return false
+	}
+	f, err := open(x.confinement(), path)
+	if err != nil {
+		return false
+	}
+	defer f.Close()
+	head := make([]byte, headSize)
+	if _, err := io.ReadFull(f, head); err != nil {
+		return false
+	}
+	lines := head[:(bytes.LastIndexByte(head, '\n')+1)&^3] // whole characters, in UTF-16 and UTF-32 too
+	book, err := reader.Open(path, lines)
+	if err != nil {
+		return false
+	}
+	keys, err := kind.Keys(book)
+	return err == nil && len(keys) == 0
 }
 
 // match is a file of some kind.
