@@ -94,10 +94,13 @@ func (r *tableReader) readHeader() bool {
 	_, matched := r.header.score()
 	r.assign()
 	if matched == 0 && len(r.free) == 0 && r.guessed() {
-		r.log.Warn(CodeNotThatInput, cell.Ref{File: r.Place.File, Sheet: r.sheet.Name}, i18n.F(
-			"The sheet %s has the name of the input %s but none of its columns (%s), so it is not read.",
+		text := i18n.F("The sheet %s has the name of the input %s but none of its columns (%s), so it is not read.",
 			"La feuille %s porte le nom de la donnée %s mais n'a aucune de ses colonnes (%s) : elle n'est pas lue.",
-			i18n.Quote(r.sheet.Name), r.Title(), r.expected()))
+			i18n.Quote(r.sheet.Name), r.Title(), r.expected())
+		if r.Table.Wide != nil {
+			text = i18n.Join(" ", text, r.Table.Help, r.Table.Wide.Values.decl.Help)
+		}
+		r.log.Warn(CodeNotThatInput, cell.Ref{File: r.Place.File, Sheet: r.sheet.Name}, text)
 		return false
 	}
 	if r.guessed() && r.Label != "" && !strings.Contains(r.Place.Via, "_") && r.lacksRequired() {

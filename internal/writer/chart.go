@@ -87,7 +87,7 @@ func (b *builder) frame(c *report.Chart) *excelize.Chart {
 		lo, hi := extent(c.Series, func(s report.Series) []float64 { return s.Y })
 		out.YAxis.MajorUnit = niceStep((max(hi, 0) - min(lo, 0)) / 4)
 	}
-	if c.Kind != report.HorizontalBars && c.Kind != report.XY && b.crowded(c.Categories) {
+	if c.Kind != report.HorizontalBars && c.Kind != report.XY && b.crowded(c.Categories) || c.Kind == report.Histogram {
 		out.XAxis.Alignment.TextRotation = -35
 	}
 	if c.Kind == report.XY {

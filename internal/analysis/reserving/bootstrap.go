@@ -1,12 +1,15 @@
 package reserving
 
 import (
+	"context"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/stat"
 
 	"xlproc/internal/analysis"
 	"xlproc/internal/calc/claimmodel"
+	"xlproc/internal/calc/parallel"
 	"xlproc/internal/calc/reserving"
 	"xlproc/internal/calc/stats"
 	"xlproc/internal/diag"
@@ -31,10 +34,38 @@ const (
 type simulation struct {
 	draws, redrawn             int
 	seed                       uint64
+	mean, sd                   float64
 	estimationSE, predictionSE float64
 	oneYearSD, oneYearQuantile float64
 	quantiles                  map[float64]float64 // by level
 	bins                       []stats.Bin
+}
+
+// summarise reorders the draws.
+func (s *simulation) summarise(ctx context.Context, drawn *claimmodel.Simulation, levels []float64, detailed bool) error {
+	ultimate := func() {
+		s.mean, s.sd = stat.MeanStdDev(drawn.Outcomes, nil)
+		s.quantiles = map[float64]float64{}
+		for _, level := range levels {
+			if _, done := s.quantiles[level]; !done {
+				s.quantiles[level] = stats.QuantileInPlace(drawn.Outcomes, level)
+			}
+		}
+		if detailed && reserving.Known(s.sd) {
+			s.bins = stats.Histogram(drawn.Outcomes, 25)
+		}
+	}
+	others := func() {
+		s.estimationSE, s.oneYearSD = stat.StdDev(drawn.Estimates, nil), stat.StdDev(drawn.OneYear, nil)
+		if detailed {
+			s.oneYearQuantile = stats.QuantileInPlace(drawn.OneYear, 0.995)
+		}
+	}
+	err := parallel.Both(ctx, ultimate, others)
+	if err == nil && !reserving.Known(s.sd+s.estimationSE+s.oneYearSD) {
+		return reserving.ErrOverflow
+	}
+	return err
 }
 
 func (l *line) bootstrap(r *analysis.Run) *refusal {
@@ -48,24 +79,12 @@ func (l *line) bootstrap(r *analysis.Run) *refusal {
 	if err != nil {
 		return l.main.explain(err)
 	}
-	mean, sd := stat.MeanStdDev(drawn.Outcomes, nil)
-	s := &simulation{
-		draws: draws.Count, redrawn: drawn.Redrawn, seed: uint64(r.Seed()), quantiles: map[float64]float64{},
-		estimationSE: stat.StdDev(drawn.Estimates, nil), predictionSE: model.PredictionError(drawn), oneYearSD: stat.StdDev(drawn.OneYear, nil),
+	s := &simulation{draws: draws.Count, redrawn: drawn.Redrawn, seed: uint64(r.Seed())}
+	if err := s.summarise(r.Context, drawn, slices.Concat(usualLevels, quantileLevels(r.In)), l.detailed); err != nil {
+		return l.main.explain(err)
 	}
-	if !reserving.Known(sd + s.predictionSE + s.oneYearSD) {
-		return l.main.explain(reserving.ErrOverflow)
-	}
-	for _, levels := range [][]float64{usualLevels, quantileLevels(r.In)} {
-		for _, level := range levels {
-			if _, done := s.quantiles[level]; !done {
-				s.quantiles[level] = stats.QuantileInPlace(drawn.Outcomes, level)
-			}
-		}
-	}
-	if l.detailed {
-		s.oneYearQuantile, s.bins = stats.QuantileInPlace(drawn.OneYear, 0.995), stats.Histogram(drawn.Outcomes, 25)
-	}
+	mean, sd := s.mean, s.sd
+	s.predictionSE = model.PredictionError(s.estimationSE)
 	o := &l.outcomes[bootstrapped]
 	l.simulation, o.reserves, o.errors = s, drawn.Mean, &reserving.Errors{ByOrigin: drawn.SD, Total: sd}
 	if l.choosesFactors() {

@@ -97,7 +97,7 @@ func bootstrap(t *testing.T, c casetest.Case) {
 	s := must(b.Simulate(t.Context(), draws))
 	got := casetest.Got{
 		"mean": stat.Mean(s.Outcomes, nil), "sd": stat.StdDev(s.Outcomes, nil), "predictive_sd": stat.StdDev(s.Outcomes, nil),
-		"estimation_se": stat.StdDev(s.Estimates, nil), "prediction_se": b.PredictionError(s),
+		"estimation_se": stat.StdDev(s.Estimates, nil), "prediction_se": b.PredictionError(stat.StdDev(s.Estimates, nil)),
 		"one_year_sd": stat.StdDev(s.OneYear, nil), "one_year_cost_q995": stats.Quantile(s.OneYear, 0.995),
 	}
 	for key, level := range map[string]float64{"q50": 0.5, "q75": 0.75, "q95": 0.95, "q995": 0.995} {
@@ -139,6 +139,12 @@ func TestBootstrapCentresOnTheChosenFactors(t *testing.T) {
 	s := must(b.Simulate(t.Context(), claimmodel.Draws{Count: 5000, YearSteps: 1}))
 	casetest.Near(t, "mean", stat.Mean(s.Outcomes, nil)/d.Reserves.Total(), 1, 0.01)
 	casetest.Near(t, "mean after a year", stat.Mean(s.OneYear, nil)/d.Reserves.Total(), 1, 0.01)
+}
+
+func TestRecoveriesAddToTheProcessError(t *testing.T) {
+	_, b := prepare(triangletest.Random(rng.Seed(3).Stream(0), 10, 10), reserving.Choices{Tail: reserving.Tail{Factor: 0.9}})
+	s := must(b.Simulate(t.Context(), claimmodel.Draws{Count: 20_000, YearSteps: 1}))
+	casetest.Near(t, "formula over simulation", b.PredictionError(stat.StdDev(s.Estimates, nil))/stat.StdDev(s.Outcomes, nil), 1, 0.02)
 }
 
 func TestBootstrapGivesTheSameFiguresOnOneCore(t *testing.T) {

@@ -7,7 +7,6 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"xlproc/internal/calc/parallel"
@@ -92,10 +91,18 @@ func (b *Bootstrap) Simulate(ctx context.Context, draws Draws) (*Simulation, err
 	return s, nil
 }
 
-// PredictionError returns √(φ R + variance of the estimates), R being the
-// development's reserve.
-func (b *Bootstrap) PredictionError(s *Simulation) float64 {
-	return math.Sqrt(b.Dispersion*math.Abs(b.d.Reserves.Total()) + stat.Variance(s.Estimates, nil))
+// PredictionError returns √(φ Σ|m| + e²), over the future payments m that the
+// development expects, e being the standard deviation of a simulation's estimates.
+// Without recoveries the sum is the reserve.
+func (b *Bootstrap) PredictionError(e float64) float64 {
+	moved := 0.0
+	for i, row := range b.d.Full {
+		for j := len(b.rows[i]); j < len(row); j++ {
+			moved += math.Abs(row[j] - row[j-1])
+		}
+		moved += math.Abs(row[len(row)-1] * (b.d.Tail - 1))
+	}
+	return math.Sqrt(b.Dispersion*moved + e*e)
 }
 
 // tally sums a chunk's payments by origin, less the chain ladder's reserve.

@@ -71,3 +71,10 @@ func Chunks(ctx context.Context, n, size int, start func() func(lo, hi int)) err
 	}
 	return ctx.Err()
 }
+
+// Both does two things side by side, and reports no progress.
+func Both(ctx context.Context, a, b func()) error {
+	return Chunks(WithProgress(ctx, nil), 2, 1, func() func(lo, hi int) {
+		return func(lo, _ int) { [...]func(){a, b}[lo]() }
+	})
+}
