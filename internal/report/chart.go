@@ -1,7 +1,10 @@
 package report
 
 import (
+	"slices"
 	"time"
+
+	"gonum.org/v1/gonum/floats"
 
 	"xlproc/internal/cell"
 	"xlproc/internal/i18n"
@@ -65,6 +68,26 @@ type Series struct {
 	// Colour is the place in the palette, from 1, to give two series the same
 	// colour. Zero takes the next one.
 	Colour int
+}
+
+// Thinned returns a line for an XY chart. A long one keeps its ends and the lowest
+// and highest point of each stretch, so that no peak or crash is lost.
+func Thinned(name i18n.Text, x, y []float64) Series {
+	const stretches = 300
+	line := Series{Name: name, Style: Line}
+	if len(y) == 0 {
+		return line
+	}
+	kept, size := []int{0}, len(y)/stretches+1
+	for first := 0; first < len(y); first += size {
+		part := y[first:min(first+size, len(y))]
+		lo, hi := first+floats.MinIdx(part), first+floats.MaxIdx(part)
+		kept = append(kept, min(lo, hi), max(lo, hi))
+	}
+	for _, i := range slices.Compact(append(kept, len(y)-1)) {
+		line.X, line.Y = append(line.X, x[i]), append(line.Y, y[i])
+	}
+	return line
 }
 
 // Labels makes categories of users' texts.

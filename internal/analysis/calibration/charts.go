@@ -7,7 +7,6 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat/distuv"
 
-	"xlproc/internal/analysis/prices"
 	"xlproc/internal/calc/calibration"
 	"xlproc/internal/calc/stats"
 	"xlproc/internal/i18n"
@@ -22,10 +21,10 @@ var (
 )
 
 func indexCharts(s *report.Sheet, x *series) {
-	levels := []report.Series{prices.Line(i18n.Raw(x.name), x.path.Dates, x.path.Levels[0])}
+	levels := []report.Series{report.Thinned(i18n.Raw(x.name), report.Days(x.path.Dates), x.path.Levels[0])}
 	if x.deducted != nil {
 		state := x.deducted.within(x.period)
-		levels = append(levels, prices.Line(i18n.Raw(x.deducted.name), state.Dates, state.Levels[0]))
+		levels = append(levels, report.Thinned(i18n.Raw(x.deducted.name), report.Days(state.Dates), state.Levels[0]))
 	}
 	s.Chart(report.Chart{Kind: report.XY, Title: i18n.F("%s: level", "%s : niveau", x.name), Series: levels,
 		X: dateAxis, Y: report.Axis{Label: i18n.T("Level", "Niveau"), Fit: true}})
@@ -36,7 +35,7 @@ func indexCharts(s *report.Sheet, x *series) {
 	}
 	values, q := x.study.Returns.Values(), x.study.Quantiles[calibration.Historical]
 	s.Chart(report.Chart{Kind: report.XY, Title: i18n.F("%s: rolling returns", "%s : rendements glissants", x.name), X: dateAxis, Y: returnAxis, Series: []report.Series{
-		prices.Line(returnAxis.Label, ends, values),
+		report.Thinned(returnAxis.Label, report.Days(ends), values),
 		{Name: i18n.T("Historical value at risk", "VaR historique"), X: report.Days([]time.Time{ends[0], ends[len(ends)-1]}), Y: []float64{q, q}, Style: report.Dashed},
 	}})
 	s.Chart(histogram(i18n.F("%s: returns, fitted laws and historical VaR", "%s : rendements, lois et VaR historique", x.name), observedLabel, values, q, x.study.Fits[:]))

@@ -57,7 +57,7 @@ func sharpeBand(r funds.Ratio) report.Value {
 
 // dated returns a series whose values end on the history's last date.
 func dated(name i18n.Text, h funds.History, values []float64) report.Series {
-	return prices.Line(name, h.Dates[h.Len()-len(values):], values)
+	return report.Thinned(name, report.Days(h.Dates[h.Len()-len(values):]), values)
 }
 
 func baseChart(title i18n.Text, series ...report.Series) report.Chart {

@@ -6,8 +6,6 @@ import (
 	"slices"
 	"strconv"
 
-	"gonum.org/v1/gonum/floats"
-
 	"xlproc/internal/calc/stats"
 	"xlproc/internal/cell"
 	"xlproc/internal/diag"
@@ -241,27 +239,5 @@ func (t *Timeline) Series(h input.WideColumn) *Series {
 	if s.Ref = func(k int) cell.Ref { return h.Ref(rows[k]) }; len(s.Values) < len(rows) {
 		return nil
 	}
-	return s
-}
-
-// thin returns the points of a line for a chart. Of a long one it keeps the
-// lowest and the highest of each stretch, so that no peak is lost.
-func thin(x, y []float64) (xs, ys []float64) {
-	const stretches = 400
-	if len(y) <= 2*stretches {
-		return x, y
-	}
-	for k := range stretches {
-		lo, hi := k*len(y)/stretches, (k+1)*len(y)/stretches
-		a, b := lo+floats.MinIdx(y[lo:hi]), lo+floats.MaxIdx(y[lo:hi])
-		xs, ys = append(xs, x[min(a, b)], x[max(a, b)]), append(ys, y[min(a, b)], y[max(a, b)])
-	}
-	return xs, ys
-}
-
-// Line returns a thinned series for an XY chart.
-func Line(name i18n.Text, x, y []float64) report.Series {
-	s := report.Series{Name: name, Style: report.Line}
-	s.X, s.Y = thin(x, y)
 	return s
 }

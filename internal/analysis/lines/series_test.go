@@ -1,7 +1,6 @@
 package lines_test
 
 import (
-	"math"
 	"slices"
 	"testing"
 
@@ -50,12 +49,4 @@ func TestLabelsThatNamePeriodsAreOrdered(t *testing.T) {
 func TestAMissingQuarterIsRefused(t *testing.T) {
 	_, r := read(t, "2024 Q1", "2024 Q2", "2024 Q3", "2025 Q1")
 	r.Message(lines.CodeSeries, "A5")
-}
-
-func TestALongLineKeepsItsPeakBesideAGap(t *testing.T) {
-	x, y := make([]float64, 2000), make([]float64, 2000)
-	y[0], y[3] = math.NaN(), 7
-	if got := lines.Line(i18n.Text{}, x, y).Y; len(got) >= len(y) || !slices.Contains(got, 7) {
-		t.Errorf("%d points, starting with %v", len(got), got[:4])
-	}
 }

@@ -134,7 +134,7 @@ func layOutMargins(s *report.Sheet, rows *lines.Rows, futures []future, axis rep
 			days = append(days, []report.Value{report.Str(id), report.Num(f.daily.Times[k]), report.Num(prices[k]), report.Num(gain), report.Num(cumulative[k])})
 		}
 		if len(chart.Series) < 6 {
-			chart.Series = append(chart.Series, lines.Line(i18n.Raw(id), f.daily.Times, cumulative))
+			chart.Series = append(chart.Series, report.Thinned(i18n.Raw(id), f.daily.Times, cumulative))
 		}
 	}
 	if len(days) == 0 {

@@ -140,9 +140,9 @@ func (m *market) sharePrices() {
 			lines.If(perYear > 0 && n >= perYear, math.Pow(growth, perYear/n)-1))
 		if t.Len() <= 4 {
 			s.Chart(report.Chart{Kind: report.XY, Title: i18n.F("%s: prices", "%s : cours", name), X: timeline.Axis(), Y: report.Axis{Label: i18n.T("Price", "Cours"), Unit: report.Decimal, Fit: true},
-				Series: []report.Series{lines.Line(name, prices.Times, prices.Values)}})
+				Series: []report.Series{report.Thinned(name, prices.Times, prices.Values)}})
 			s.Chart(report.Chart{Kind: report.XY, Title: i18n.F("%s: returns", "%s : rendements", name), X: timeline.Axis(), Y: report.Axis{Label: i18n.T("Return", "Rendement"), Unit: report.Percent},
-				Series: []report.Series{lines.Line(name, prices.Times[1:], returns)}})
+				Series: []report.Series{report.Thinned(name, prices.Times[1:], returns)}})
 		}
 	}
 }

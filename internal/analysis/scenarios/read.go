@@ -46,9 +46,6 @@ func (s Series) Present() bool { return s.values.Has(s.set.row(0, 1)) }
 // At returns the value in a scenario and a year.
 func (s Series) At(scenario, year int) float64 { return s.values.At(s.set.row(scenario, year)) }
 
-// Ref returns the cell of that value.
-func (s Series) Ref(scenario, year int) cell.Ref { return s.values.Ref(s.set.row(scenario, year)) }
-
 // Grid is the values of one curve.
 type Grid struct {
 	Term       *Term

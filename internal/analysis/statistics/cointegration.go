@@ -3,7 +3,6 @@ package statistics
 import (
 	"slices"
 
-	"xlproc/internal/analysis/lines"
 	"xlproc/internal/calc/series"
 	"xlproc/internal/i18n"
 	"xlproc/internal/report"
@@ -38,7 +37,7 @@ func (s *study) cointegration() (i18n.Text, error) {
 	p.add(i18n.F("Correction by %s", "Force de rappel : %s", s.names[1]), "gamma_y", c.CorrectY.Coef[1])
 	s.page.Note(i18n.F("%s A correction is the series' move for a gap of 1 in the period before.", "%s La force de rappel est la variation de la série pour un écart de 1 à la période précédente.", conclusion))
 	s.page.Chart(report.Chart{Kind: report.XY, Title: i18n.T("The series and its equilibrium", "La série et son équilibre"), X: s.timeline.Axis(), Y: valueAxis(slices.Concat(s.y, c.Relation.Fitted)),
-		Series: []report.Series{lines.Line(i18n.Raw(s.names[0]), s.times, s.y), lines.Line(i18n.T("Equilibrium", "Équilibre"), s.times, c.Relation.Fitted)}})
-	s.page.Chart(report.Chart{Kind: report.XY, Title: gap, X: s.timeline.Axis(), Y: valueAxis(c.Relation.Residuals), Series: []report.Series{lines.Line(gap, s.times, c.Relation.Residuals)}})
+		Series: []report.Series{report.Thinned(i18n.Raw(s.names[0]), s.times, s.y), report.Thinned(i18n.T("Equilibrium", "Équilibre"), s.times, c.Relation.Fitted)}})
+	s.page.Chart(report.Chart{Kind: report.XY, Title: gap, X: s.timeline.Axis(), Y: valueAxis(c.Relation.Residuals), Series: []report.Series{report.Thinned(gap, s.times, c.Relation.Residuals)}})
 	return conclusion, nil
 }

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 
-	"xlproc/internal/analysis/lines"
 	"xlproc/internal/calc/series"
 	"xlproc/internal/i18n"
 	"xlproc/internal/report"
@@ -80,7 +79,7 @@ func (s *study) forecast(values, variances []float64) {
 	past, last := s.y[max(0, len(s.y)-max(60, 3*s.horizon)):], s.y[len(s.y)-1]
 	chart := report.Chart{Kind: report.XY, Title: i18n.T("The series and its forecast", "La série et sa prévision"), Y: valueAxis(past),
 		X: report.Axis{Label: i18n.T("Periods from the last observation", "Périodes depuis la dernière observation"), Unit: report.Whole}}
-	chart.Series = []report.Series{lines.Line(i18n.T("Observed", "Observé"), ramp(1-len(past), len(past)), past)}
+	chart.Series = []report.Series{report.Thinned(i18n.T("Observed", "Observé"), ramp(1-len(past), len(past)), past)}
 	for k, style := range []report.SeriesStyle{report.Line, report.Dashed, report.Dashed} {
 		chart.Series = append(chart.Series, report.Series{Name: columns[k+1].Label, X: ramp(0, s.horizon+1), Y: []float64{last}, Style: style, Colour: 2})
 	}
@@ -170,6 +169,6 @@ func (s *study) volatilities(y, h []float64, mean float64) {
 	}
 	axis := valueAxis(sd)
 	axis.Label, axis.Fit = volatility.Label, false
-	s.page.Chart(report.Chart{Kind: report.XY, Title: i18n.T("The series studied", "La série étudiée"), X: s.timeline.Axis(), Y: valueAxis(y), Series: []report.Series{lines.Line(i18n.Raw(s.names[0]), s.times, y)}})
-	s.page.Chart(report.Chart{Kind: report.XY, Title: i18n.T("Conditional volatility", "Volatilité conditionnelle"), X: s.timeline.Axis(), Y: axis, Series: []report.Series{lines.Line(volatility.Label, s.times, sd[:len(y)])}})
+	s.page.Chart(report.Chart{Kind: report.XY, Title: i18n.T("The series studied", "La série étudiée"), X: s.timeline.Axis(), Y: valueAxis(y), Series: []report.Series{report.Thinned(i18n.Raw(s.names[0]), s.times, y)}})
+	s.page.Chart(report.Chart{Kind: report.XY, Title: i18n.T("Conditional volatility", "Volatilité conditionnelle"), X: s.timeline.Axis(), Y: axis, Series: []report.Series{report.Thinned(volatility.Label, s.times, sd[:len(y)])}})
 }

@@ -180,7 +180,7 @@ func (s *simulation) charts(id string) []report.Chart {
 			times, values = staircase(times, s.years)
 			paths.Y = report.Axis{Label: i18n.T("Events", "Événements"), Unit: report.Count}
 		}
-		paths.Series = append(paths.Series, lines.Line(i18n.Number(float64(k+1)), times, values))
+		paths.Series = append(paths.Series, report.Thinned(i18n.Number(float64(k+1)), times, values))
 	}
 	title := i18n.F("%s: distribution at the horizon", "%s : loi à l'horizon", id)
 	if s.events == nil || s.mean > 100 {

@@ -94,7 +94,7 @@ func (w *workbook) overview(sheet *report.Sheet, all []*lines.Series) {
 		}
 		t.Add(row...)
 		if len(charts) < maxCharts {
-			charts = append(charts, report.Chart{Kind: report.XY, Title: i18n.Raw(s.Name), X: w.timeline.Axis(), Y: valueAxis(s.Values), Series: []report.Series{lines.Line(i18n.Raw(s.Name), s.Times, s.Values)}})
+			charts = append(charts, report.Chart{Kind: report.XY, Title: i18n.Raw(s.Name), X: w.timeline.Axis(), Y: valueAxis(s.Values), Series: []report.Series{report.Thinned(i18n.Raw(s.Name), s.Times, s.Values)}})
 		}
 	}
 	if t.Len() == 0 {

@@ -92,7 +92,7 @@ func (s *study) tests() (i18n.Text, error) {
 	}
 	s.regression(fit)
 	verdicts := s.checks(i18n.T("Tests of the residuals", "Tests des résidus"), checks)
-	s.page.Chart(report.Chart{Kind: report.XY, Title: residualLabel, X: s.timeline.Axis(), Y: valueAxis(fit.Residuals), Series: []report.Series{lines.Line(residualLabel, s.times, fit.Residuals)}})
+	s.page.Chart(report.Chart{Kind: report.XY, Title: residualLabel, X: s.timeline.Axis(), Y: valueAxis(fit.Residuals), Series: []report.Series{report.Thinned(residualLabel, s.times, fit.Residuals)}})
 	s.page.Chart(correlogram(fit.Residuals))
 	return i18n.F("Residuals: %s.", "Résidus : %s.", verdicts), nil
 }

@@ -59,9 +59,6 @@ func Describe(x []float64) (Moments, error) {
 	return m, nil
 }
 
-// StandardError returns the standard error of the mean of independent draws.
-func (m Moments) StandardError() float64 { return m.SD / math.Sqrt(float64(m.N)) }
-
 // Pearson returns the correlation of two samples of the same length.
 func Pearson(x, y []float64) (float64, error) {
 	for _, sample := range [][]float64{x, y} {

@@ -1,6 +1,7 @@
-package prices
+package report_test
 
 import (
+	"math"
 	"slices"
 	"testing"
 	"time"
@@ -15,8 +16,17 @@ func TestALongLineKeepsItsEndsAndItsCrash(t *testing.T) {
 		dates[i], values[i] = time.Date(2000, 1, 1+i, 0, 0, 0, 0, time.UTC), float64(100+(i+3)%7)
 	}
 	values[1234] = 60
-	line, days := Line(i18n.Raw("x"), dates, values), report.Days(dates)
+	days := report.Days(dates)
+	line := report.Thinned(i18n.Raw("x"), days, values)
 	if n := len(line.X); n > 602 || !slices.IsSorted(line.X) || line.X[0] != days[0] || line.X[n-1] != days[4999] || slices.Min(line.Y) != 60 {
 		t.Errorf("%d points from %v to %v, the lowest %v", n, line.X[0], line.X[n-1], slices.Min(line.Y))
+	}
+}
+
+func TestALongLineKeepsItsPeakBesideAGap(t *testing.T) {
+	x, y := make([]float64, 2000), make([]float64, 2000)
+	y[0], y[3] = math.NaN(), 7
+	if got := report.Thinned(i18n.Text{}, x, y).Y; len(got) >= len(y) || !slices.Contains(got, 7) {
+		t.Errorf("%d points, starting with %v", len(got), got[:4])
 	}
 }
