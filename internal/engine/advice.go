@@ -62,6 +62,7 @@ func (r *Result) unread() {
 	if r.Log.Errors() > 0 {
 		return
 	}
+	r.unreadSettings()
 	for _, t := range analysis.Catalogue(r.Runnable()).Tables {
 		if !r.In.Claims(t) {
 			continue
@@ -76,6 +77,16 @@ func (r *Result) unread() {
 					"%s is not used: with the other inputs and the settings as they are, no calculation needs it. If it should count, add what it goes with; the template describes each table.",
 					"%s n'est pas utilisé : avec les autres données et les paramètres actuels, aucun calcul n'en a besoin. S'il doit compter, ajoutez ce qu'il accompagne ; le modèle décrit chaque tableau.", d.Title())})
 			}
+		}
+	}
+}
+
+func (r *Result) unreadSettings() {
+	for _, given := range r.In.Given() {
+		common := slices.ContainsFunc(analysis.CommonSettings, func(f input.Declared) bool { return f.Decl().Key == given.Key })
+		if !common && !slices.ContainsFunc(r.In.UsedSettings(), func(u input.Used) bool { return u.Key == given.Key }) {
+			r.Log.Info(CodeUnused, given.Place.Ref(), i18n.F("The setting %s has no effect here: with these inputs, no calculation needs it.",
+				"Le paramètre %s est ici sans effet : avec ces données, aucun calcul n'en a besoin.", given.Name))
 		}
 	}
 }

@@ -107,9 +107,10 @@ func TestBlankTemplatesHaveNothingToCalculate(t *testing.T) {
 	}
 }
 
-func TestATableThatNothingReadsGetsAWarning(t *testing.T) {
+func TestInputsThatNothingReadsAreReported(t *testing.T) {
 	options := xltest.Sheet{Name: "Options", Rows: xltest.Rows{{"id", "kind", "spot", "strike", "years", "rate", "volatility"}, {"a", "call", 100, 100, 1, 0.02, 0.2}}}
-	xltest.Drop(registry.All).Sheets(t, options).Want(engine.OK)
+	settings := xltest.Sheet{Name: "Settings", Rows: xltest.Rows{{"bootstrap_draws", 5000}}}
+	xltest.Drop(registry.All).Sheets(t, options, settings).Want(engine.OK).Message(engine.CodeUnused, "Settings!B1")
 	fixings := xltest.Sheet{Name: "Swap_fixings", Rows: xltest.Rows{{"id", "period", "fixing"}, {"s", 1, 0.02}}}
 	xltest.Drop(registry.All).Sheets(t, options, fixings).Want(engine.Warning).Message(engine.CodeUnused, "Swap_fixings!A1")
 }
