@@ -15,6 +15,7 @@ const (
 	codeNetAssets     diag.Code = "fund_net_assets"
 	codeGrouping      diag.Code = "grouping_currency"
 	codeFundDate      diag.Code = "fund_inventory_date"
+	codeFundTwice     diag.Code = "fund_inventory_twice"
 	codeNotUsed       diag.Code = "inventory_not_used"
 	codeLiabilitySign diag.Code = "liability_sign"
 	codeS0602         diag.Code = "s0602"

@@ -54,7 +54,7 @@ func (inv *Inventory) note(k *check, p *Portfolio, line int, value float64) {
 	f := inv.byCheck[findingKey{k, p}]
 	if f == nil {
 		f = &Finding{Code: k.code, Level: k.level, Title: k.title, Outcome: k.outcome, First: p.source.ref(line, k.column), silent: k.silent}
-		if p != inv.Direct {
+		if p != inv.Direct || inv.several {
 			f.Fund = p.Code
 		}
 		if p.manager {

@@ -110,7 +110,7 @@ func (l *library) inventory(key string, date time.Time) *Portfolio {
 	if p := l.holdings[key]; p != nil {
 		return p
 	}
-	if p := nearest(l.ownTPT, key, date); p != nil {
+	if p := l.choose(l.ownTPT, key, date); p != nil {
 		return p
 	}
 	// Each request lists the folder, so a long list of funds first asks if there is any file.
@@ -128,7 +128,21 @@ func (l *library) inventory(key string, date time.Time) *Portfolio {
 		}
 		candidates = append(candidates, l.files[src.File]...)
 	}
-	return nearest(candidates, key, date)
+	return l.choose(candidates, key, date)
+}
+
+// choose returns a fund's nearest TPT inventory, and warns of any other of the same date that differs from it.
+func (l *library) choose(all []*Portfolio, key string, date time.Time) *Portfolio {
+	best := nearest(all, key, date)
+	for _, p := range all {
+		if p == best || fundKey(p.Code) != key || !p.Date.Equal(best.Date) || sameTPT(p, best) {
+			continue
+		}
+		l.run.Log.Warn(codeFundTwice, p.at, i18n.F("%s and %s give different inventories of the fund %s at the same date. That of %[2]s is used. Remove the one that is wrong.",
+			"%s et %s donnent des inventaires différents du fonds %s à la même date. Celui de %[2]s est utilisé. Supprimez celui qui est erroné.",
+			whereTPT(p, best), whereTPT(best, p), i18n.Quote(best.Code)))
+	}
+	return best
 }
 
 // nearest returns a fund's last inventory up to a date, failing that the first after it.

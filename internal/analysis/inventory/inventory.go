@@ -32,6 +32,7 @@ type Inventory struct {
 	// Tables are the readings of the rules on which the classes rest.
 	Tables scr.Tables
 
+	several  bool // Direct is one of the funds of a TPT file, so messages name it
 	run      *analysis.Run
 	library  *library
 	numbers  map[string]int32 // of the funds, by fundKey
@@ -143,7 +144,7 @@ func Alone(r *analysis.Run) []*Inventory {
 	funds := newLibrary(r)
 	for _, p := range funds.ownTPT {
 		inv, own := newInventory(r, funds), *p
-		inv.Currency, inv.Date = own.Currency, own.Date
+		inv.Currency, inv.Date, inv.several = own.Currency, own.Date, len(funds.ownTPT) > 1
 		inv.load(&own)
 		all = append(all, inv)
 	}

@@ -2,6 +2,7 @@ package inventory
 
 import (
 	"cmp"
+	"maps"
 	"math"
 	"strings"
 	"time"
@@ -59,6 +60,37 @@ func readTPT(r *analysis.Run, src *input.Source) (funds []*Portfolio) {
 		}
 	}
 	return funds
+}
+
+// whereTPT names the file of a TPT inventory, or its sheet if another is in the same file.
+func whereTPT(p, other *Portfolio) i18n.Text {
+	switch at := p.at; {
+	case at.File != other.at.File:
+		return i18n.Quote(at.File)
+	case at.File == "":
+		return i18n.Quote(at.Sheet)
+	default:
+		return i18n.F("%s (%s)", "%s (%s)", i18n.Quote(at.Sheet), at.File)
+	}
+}
+
+// sameTPT reports whether two TPT inventories hold the same lines and amounts, in any order.
+func sameTPT(a, b *Portfolio) bool {
+	contents := func(p *Portfolio) (map[row]int, float64) {
+		s, lines := p.source.(*subset), map[row]int{}
+		t := s.all.(*tptSheet)
+		for _, i := range s.rows {
+			var w row
+			t.read(i, &w)
+			// Only one of the sheets may have been inspected yet.
+			w.Name, w.spreadDuration = "", t.figure(tptSpreadDuration, i)
+			lines[w]++
+		}
+		return lines, t.figure(tptNetAssets, s.rows[0]).v
+	}
+	linesA, netA := contents(a)
+	linesB, netB := contents(b)
+	return a.Currency == b.Currency && netA == netB && maps.Equal(linesA, linesB)
 }
 
 func (t *tptSheet) text(f *input.Field[string], i int) string {

@@ -72,6 +72,26 @@ func TestLookThroughEqualsDirectHolding(t *testing.T) {
 	})
 }
 
+func TestTwoInventoriesOfOneDate(t *testing.T) {
+	held := assets("", row("LU01", "LU44", 90, "EUR", "LU", "Manager"), row("A", "FR31", 10, "EUR", "FR", "Acme"), row("G", "FR11", 900, "EUR", "FR", "France", "AA", 8))
+	right, wrong := tpt("LU01", "2025-12-31", 1), tpt("LU01", "2025-12-31", 0.5)
+	beside := func(other rows) *xltest.Result {
+		dir := t.TempDir()
+		xltest.WriteFile(t, dir, "first.csv", csv(other))
+		xltest.WriteFile(t, dir, "second.csv", csv(right))
+		return drop.File(t, xltest.Save(t, xltest.Workbook(t, flat(0.03), held, settings("closing_date", "2025-12-31")), dir, "Close.xlsx"))
+	}
+	beside(rows{right[0], right[2], right[1]}).Want(engine.OK)
+	want := direct(t)
+	for _, r := range []*xltest.Result{beside(wrong), drop.Sheets(t, flat(0.03), held, sheet("first", wrong...), sheet("second", right...))} {
+		same(t, r.Want(engine.Warning), want)
+		m := r.Messages[0]
+		if both, used, _ := strings.Cut(m.Text.EN, "That of"); m.Code != "fund_inventory_twice" || !strings.Contains(both, "first") || !strings.Contains(used, "second") {
+			t.Error(m.Text.EN)
+		}
+	}
+}
+
 func TestCircularFundNamesItsCell(t *testing.T) {
 	r := drop.Sheets(t, diversified, assets("", row("F1", "FR44", 100, "EUR")), sheet("Fund_holdings", row("fund", "id", "cic", "market_value", "currency"),
 		row("F1", "F2", "FR44", 1, "EUR"), row("F2", "F1", "FR44", 1, "EUR"))).Want(engine.Error)
@@ -99,7 +119,9 @@ func TestS0602(t *testing.T) {
 func TestTPTAloneIsInItsOwnCurrency(t *testing.T) {
 	both := append(tpt("LU01", "2025-12-31", 1), tpt("LU02", "2025-12-31", 0)[1:]...)
 	r := drop.File(t, xltest.WriteFile(t, t.TempDir(), "funds.csv", csv(both))).Want(engine.Warning)
-	r.Message(inventory.CodeNoCurve, "G2")
+	if text := r.Message(inventory.CodeNoCurve, "G2").Text.EN; !strings.Contains(text, "LU01") {
+		t.Errorf("the fund is not named: %s", text)
+	}
 	r.NoFigure("scr.market.interest")
 	near(t, r, "scr.market.currency", 0.25*9000)
 	near(t, r, "scr.market.spread", 600)
