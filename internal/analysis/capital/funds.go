@@ -77,7 +77,7 @@ func (s *Statement) computeMargin() {
 			continue
 		}
 		if rest.count(p); p.RiskMargin != nil {
-			own.add(*p.RiskMargin, 0, p.Source, p.Incomplete)
+			own.add(s.marginOf(p), 0, p.Source, p.Incomplete)
 			continue
 		}
 		if others = true; p.entry == nonLifeEstimate {
@@ -97,6 +97,14 @@ func (s *Statement) computeMargin() {
 		s.margin = total(own, projected)
 		s.margin.source, s.margin.partial = i18n.Join(" + ", own.source, projected.source), s.margin.partial || others && !projected.known()
 	}
+}
+
+// marginOf returns the margin that came with a provision, under this rule set if it has one for it.
+func (s *Statement) marginOf(p provision) float64 {
+	if s.Rules.Version != s.curves.Version() && p.NextRiskMargin != nil {
+		return *p.NextRiskMargin
+	}
+	return *p.RiskMargin
 }
 
 // proportionalMargin projects the reference undertaking's SCR like the best

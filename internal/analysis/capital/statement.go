@@ -3,6 +3,7 @@ package capital
 import (
 	"slices"
 
+	"xlproc/internal/analysis/ledger"
 	"xlproc/internal/calc/market"
 	"xlproc/internal/calc/scr"
 	"xlproc/internal/i18n"
@@ -30,11 +31,13 @@ type Statement struct {
 
 	// revaluation is what this rule set's curve adds to the best estimate.
 	revaluation float64
-	margin      figure
-	marginSCR   []float64
-	funds       figure // basic own funds
-	basic       scr.Tiers
-	mcr         minimum
+	// spent is what a move of the markets takes from the discretionary benefits.
+	spent     float64
+	margin    figure
+	marginSCR []float64
+	funds     figure // basic own funds
+	basic     scr.Tiers
+	mcr       minimum
 }
 
 var (
@@ -244,7 +247,7 @@ func (s *Statement) require(gross, net scr.Modules) requirement {
 // absorbable returns the discretionary benefits, or a bound that does not bind if they are not known.
 func (s *Statement) absorbable(bscr float64) float64 {
 	if f := s.entries[discretionary]; f.known() {
-		return f.value
+		return max(f.value-s.spent, 0)
 	}
 	return bscr
 }
@@ -322,6 +325,24 @@ type Outcome struct {
 	HasOwnFunds, HasRatio bool
 	// Partial says that something is missing from the SCR or from own funds.
 	Partial bool
+}
+
+// Absorbs reports whether provisions or deferred taxes lower the SCR.
+func (s *Statement) Absorbs() bool {
+	return s.lines[provisionsAdjustment].value != 0 || s.lines[taxAdjustment].value != 0
+}
+
+// Shifted returns a copy, for After, in which a move of the markets has changed
+// the discretionary benefits and a computed lapse charge.
+func (s *Statement) Shifted(by ledger.Shift) *Statement {
+	moved := *s
+	moved.spent = -by.Discretionary
+	if lapse := &moved.lines[firstLifeRisk+item(scr.Lapse)]; lapse.state == computed {
+		lapse.value, lapse.net = max(lapse.value+by.Lapse.Gross, 0), max(lapse.net+by.Lapse.Net, 0)
+		moved.lines[lifeRisk].state = absent
+		moved.aggregate(lifeRisk)
+	}
+	return &moved
 }
 
 // After returns the coverage with another market module, of which only the gross

@@ -1,6 +1,9 @@
 package curves
 
 import (
+	"slices"
+	"strings"
+
 	"xlproc/internal/analysis"
 	"xlproc/internal/calc/scr"
 	"xlproc/internal/cell"
@@ -87,20 +90,61 @@ func Label(rules *scr.Rules) i18n.Text {
 	return i18n.F("%d rules", "Règles %d", rules.Version)
 }
 
+// InSentence is Label for the middle of a phrase.
+func InSentence(rules *scr.Rules) i18n.Text {
+	label := Label(rules)
+	return i18n.T(strings.ToLower(label.EN), strings.ToLower(label.FR))
+}
+
 // Caveat names the used tables that are not confirmed, in a sentence for a
-// result sheet, and puts it among the messages. It is empty if there is none.
+// result sheet, and puts among the messages those that none has named yet. It is
+// empty if there is none.
 func Caveat(r *analysis.Run, rules *scr.Rules, used scr.Tables) i18n.Text {
-	var list []i18n.Text
-	for _, t := range rules.Doubtful(used) {
-		list = append(list, i18n.F("%s (%s; %s)", "%s (%s ; %s)", tableNames[t], rules.Sources[t].Article, statusNames[rules.Sources[t].Status]))
+	return Caveats(r, used, rules)
+}
+
+// named holds the doubtful tables that a message of the workbook has named.
+var named = new(analysis.Feed[i18n.Text])
+
+// Caveats is Caveat for the rules that apply and any that stand beside them.
+// What holds for several is said once.
+func Caveats(r *analysis.Run, used scr.Tables, sets ...*scr.Rules) i18n.Text {
+	earlier := named.All(r)
+	news, tables := doubts(used, sets, earlier)
+	if len(tables) > 0 {
+		r.Log.Info(CodeDoubtful, cell.Ref{}, news)
+		named.Add(r, tables...)
 	}
-	if len(list) == 0 {
-		return i18n.Text{}
+	all, _ := doubts(used, sets, nil)
+	return all
+}
+
+// doubts words the doubtful tables that are not among those said, and lists them.
+func doubts(used scr.Tables, sets []*scr.Rules, said []i18n.Text) (text i18n.Text, tables []i18n.Text) {
+	for _, rules := range sets {
+		from := len(tables)
+		for _, t := range rules.Doubtful(used) {
+			name := i18n.F("%s (%s; %s)", "%s (%s ; %s)", tableNames[t], rules.Sources[t].Article, statusNames[rules.Sources[t].Status])
+			if !slices.Contains(said, name) && !slices.Contains(tables, name) {
+				tables = append(tables, name)
+			}
+		}
+		switch list := i18n.Join(", ", tables[from:]...); {
+		case len(tables) == from:
+		case from > 0:
+			text = i18n.F("%s Under the %d rules, also: %s.", "%s Sous les règles %d s'y ajoutent : %s.", text, rules.Version, list)
+		default:
+			subject, figures := i18n.T("The result", "Le résultat"), i18n.T("figures", "de chiffres")
+			if len(sets) == 1 || rules != sets[0] {
+				subject = i18n.F("Under the %d rules, the result", "Sous les règles %d, le résultat", rules.Version)
+			}
+			if len(said) > 0 {
+				figures = i18n.T("further figures", "d'autres chiffres")
+			}
+			text = i18n.F("%s depends on %s to check against the official text: %s.", "%s dépend %s à vérifier dans le texte officiel : %s.", subject, figures, list)
+		}
 	}
-	text := i18n.F("Under the %d rules, the result depends on figures to check against the official text: %s.",
-		"Sous les règles %d, le résultat dépend de chiffres à vérifier dans le texte officiel : %s.", rules.Version, i18n.Join(", ", list...))
-	r.Log.Info(CodeDoubtful, cell.Ref{}, text)
-	return text
+	return text, tables
 }
 
 // SourcesTable lists the used tables with their article and their status under each rule set.

@@ -39,6 +39,9 @@ type Provision struct {
 	Flows        []Flow // undiscounted; nil if they depend on the scenario
 	// RiskMargin is set only where the calculation has one of its own.
 	RiskMargin *float64
+	// NextRiskMargin is that margin under the 2027 rules when those of 2016 apply,
+	// if the calculation has it.
+	NextRiskMargin *float64
 	// Discretionary is the part of BestEstimate that is future profit sharing.
 	Discretionary float64
 	CapitalAtRisk float64

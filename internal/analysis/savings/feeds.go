@@ -13,11 +13,14 @@ import (
 func (s *study) handOn() {
 	const line = "savings"
 	source := i18n.T("Euro savings fund, stochastic projection", "Fonds en euros, projection stochastique")
-	margin := s.riskMargin(s.base)
-	ledger.Provisions.Add(s.Run, ledger.Provision{
+	provision := ledger.Provision{
 		Source: source, Business: ledger.Savings, Line: line, BestEstimate: s.base.BestEstimate, Discounted: true,
-		RiskMargin: &margin, Discretionary: s.base.Discretionary(), CapitalAtRisk: s.base.CapitalAtRisk(),
-	})
+		RiskMargin: new(s.riskMargin(s.base)), Discretionary: s.base.Discretionary(), CapitalAtRisk: s.base.CapitalAtRisk(),
+	}
+	if next := s.curves.Next(); next != nil {
+		provision.NextRiskMargin = new(s.marginUnder(next.Version).Of(s.base, s.basic))
+	}
+	ledger.Provisions.Add(s.Run, provision)
 	gross, net := s.life.Charges()
 	for _, pair := range []struct {
 		handed ledger.LifeRisk
@@ -28,6 +31,7 @@ func (s *study) handOn() {
 	} {
 		ledger.LifeCharges.Add(s.Run, ledger.LifeCharge{Source: source, Risk: pair.handed, Gross: gross[pair.own], Net: net[pair.own]})
 	}
+	ledger.Revaluations.Add(s.Run, ledger.Revaluation{Line: line, After: s.revaluer().after})
 	for _, c := range s.capitals {
 		reaction := ledger.MarketReaction{Source: source, Line: line, Rules: int(c.rules.Version)}
 		set := func(shock ledger.MarketShock, r market.Reaction, loss float64) {

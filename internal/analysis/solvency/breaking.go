@@ -1,6 +1,8 @@
 package solvency
 
 import (
+	"math"
+
 	"xlproc/internal/calc/market"
 	"xlproc/internal/calc/solve"
 	"xlproc/internal/i18n"
@@ -29,8 +31,7 @@ var directions = []struct {
 
 // firstCrossing returns the move nearest to 0 at which a ratio falls to a target.
 // A ratio need not fall all the way, so the range is walked in steps first.
-func firstCrossing(ratio func(float64) float64, target, farthest float64) (float64, bool) {
-	const tolerance = 1e-7
+func firstCrossing(ratio func(float64) float64, target, farthest, tolerance float64) (float64, bool) {
 	from := 0.0
 	for _, share := range [...]float64{0.2, 0.5, 1} {
 		to := share * farthest
@@ -61,11 +62,14 @@ func (s *stresser) breakingPoints(sheet *report.Sheet, today float64) {
 	pooled := s.pool()
 	unmoved := 0
 	for _, d := range directions {
-		known := map[float64]float64{0: today}
+		known, failed, tolerance := map[float64]float64{0: today}, false, 1e-7
+		if len(s.funds) > 0 { // each step is dear, and no finer than the scenarios
+			tolerance = 0.002 * math.Abs(d.farthest)
+		}
 		ratio := func(x float64) float64 {
 			if _, ok := known[x]; !ok && s.run.Context.Err() == nil {
-				o := s.after(d.move(x), s.main().setup.Rules)
-				known[x], unmoved = o.OwnFunds/max(o.SCR, 1e-9), max(unmoved, o.unmoved)
+				o, valued := s.after(d.move(x), s.main().setup.Rules, searchScenarios)
+				known[x], unmoved, failed = o.OwnFunds/max(o.SCR, 1e-9), max(unmoved, o.unmoved), failed || !valued
 			}
 			return known[x]
 		}
@@ -73,7 +77,9 @@ func (s *stresser) breakingPoints(sheet *report.Sheet, today float64) {
 		for _, t := range targets {
 			if today <= t.ratio {
 				row = append(row, report.Code("already", i18n.T("already below", "déjà en dessous")).Marked(report.Bad))
-			} else if x, found := firstCrossing(ratio, t.ratio, d.farthest); found {
+			} else if x, found := firstCrossing(ratio, t.ratio, d.farthest, tolerance); failed {
+				row = append(row, notComputed)
+			} else if found {
 				row = append(row, report.Num(x).Key("scr."+t.key+"."+d.key))
 			} else {
 				row = append(row, report.Code("not_reached", i18n.T("not reached", "non atteint")))

@@ -1,6 +1,8 @@
 package solvency_test
 
 import (
+	"context"
+	"errors"
 	"math"
 	"testing"
 
@@ -8,6 +10,7 @@ import (
 	"xlproc/internal/analysis/inventory"
 	"xlproc/internal/analysis/ledger"
 	"xlproc/internal/calc/market"
+	"xlproc/internal/calc/scr"
 	"xlproc/internal/i18n"
 )
 
@@ -30,10 +33,18 @@ func TestWithProfitProvisionsReact(t *testing.T) {
 			m.Shocks[ledger.Equity] = ledger.Reaction{Gross: 10, Net: -195}
 			ledger.MarketReactions.Add(r, m)
 		}
-	}).Sheets(t, diversified, shares, sheet("Stresses", row("name", "equity"), row("Fall", -0.1))).Calculated()
+		ledger.Revaluations.Add(r, ledger.Revaluation{Line: "euro", After: func(_ context.Context, m market.Move, _ *scr.Rules, _ int) (ledger.Shift, error) {
+			if m.Equity < -0.5 {
+				return ledger.Shift{}, errors.New("overflow")
+			}
+			return ledger.Shift{BestEstimate: 500 * m.Equity}, nil
+		}})
+	}).Sheets(t, diversified, shares, sheet("Stresses", row("name", "equity"), row("Fall", -0.1), row("Crash", -0.9))).Calculated()
 	near(t, r, "scr.market", 400)
 	near(t, r, "scr.market.net", 195)
 	near(t, r, "scr.stress.fall.own_funds_change", -50)
+	r.NoFigure("scr.stress.crash.ratio")
+	r.Message("stress", "Stresses!A3")
 
 	feeding(func(r *analysis.Run) { ledger.Provisions.Add(r, provision) }).Sheets(t, diversified, shares).Message("liabilities_incomplete", "")
 }

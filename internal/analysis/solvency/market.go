@@ -27,6 +27,10 @@ type book struct {
 	gapValue float64
 	// missing says what the figures leave out; it is empty if they are whole.
 	missing []i18n.Text
+	// absorbed says that the SCR is net of a loss absorption, unlike the market SCR.
+	absorbed bool
+	// subject names, for Summary, the fund of a TPT file that the figures are about.
+	subject i18n.Text
 }
 
 // view is the market risk under one rule set.
@@ -67,8 +71,13 @@ func (b *book) setup(rules *scr.Rules) market.Setup {
 // reactions returns those of the provisions that gave no flows.
 func (b *book) reactions(version scr.Version) []ledger.MarketReaction {
 	return slices.DeleteFunc(slices.Clone(ledger.MarketReactions.All(b.run)), func(m ledger.MarketReaction) bool {
-		return m.Rules != int(version) || !slices.ContainsFunc(b.payments.Flowless, func(p ledger.Provision) bool { return p.Line == m.Line })
+		return m.Rules != int(version) || !b.flowless(m.Line)
 	})
+}
+
+// flowless reports whether a line's provision counts and gave no flows.
+func (b *book) flowless(line string) bool {
+	return slices.ContainsFunc(b.payments.Flowless, func(p ledger.Provision) bool { return p.Line == line })
 }
 
 var riskOf = [ledger.MarketShocks]scr.Risk{
@@ -172,6 +181,9 @@ func (b *book) basis(v *view) i18n.Text {
 	}
 	if b.inv.Data != nil && len(b.payments.Streams)+len(b.payments.Flowless) == 0 && !b.holds(market.Liability) {
 		return i18n.F("%s, assets only", "%s, actifs seuls", v.label)
+	}
+	if b.absorbed {
+		return i18n.F("%s; gross, before provisions and deferred taxes absorb part of the loss", "%s ; brut, avant absorption des pertes par les provisions et les impôts différés", v.label)
 	}
 	return v.label
 }

@@ -79,6 +79,7 @@ func (c *calculation) runUndertaking() {
 		main = c.statements(rest, inv == nil && inventory.Given(r))
 	}
 	if b := c.book; b != nil {
+		b.absorbed = main.Absorbs()
 		b.marketSheet()
 		b.movementSheet()
 		b.remember()
@@ -141,12 +142,8 @@ func (c *calculation) details(templates func()) {
 	}
 	if c.used != 0 {
 		s := c.run.Out.Sheet(i18n.T("Rules used", "Règles utilisées"), i18n.T("Sources of the regulatory figures", "Sources des paramètres réglementaires"))
-		for _, rules := range c.rules {
-			if !rules.Overridden() {
-				if text := curves.Caveat(c.run, rules, c.used); !text.IsZero() {
-					s.Note(text)
-				}
-			}
+		if text := curves.Caveats(c.run, c.used, slices.DeleteFunc(slices.Clone(c.rules), (*scr.Rules).Overridden)...); !text.IsZero() {
+			s.Note(text)
 		}
 		curves.SourcesTable(s, c.used, c.rules...)
 	}

@@ -16,12 +16,19 @@ import (
 // mostStresses bounds the rows of Stresses, each of which revalues the whole inventory.
 const mostStresses = 100
 
+// The most scenarios on which with-profit provisions are projected again. Each move
+// takes about ten projections, and the search for breaking points about forty moves.
+const (
+	stressScenarios = 500
+	searchScenarios = 50
+)
+
 // stresser gives the coverage after a market move.
 type stresser struct {
 	*book
 	statement *capital.Statement
 	positions []market.Position
-	losses    [ledger.MarketShocks]float64
+	funds     []ledger.Revaluation // of the provisions that gave no flows
 	// gross and net correct the market SCR of pooled positions to the inventory's own.
 	gross, net float64
 }
@@ -32,36 +39,36 @@ type stressed struct {
 	unmoved        int
 }
 
-func (s *stresser) after(m market.Move, rules *scr.Rules) stressed {
+// after reports false if with-profit provisions cannot be projected after the move.
+func (s *stresser) after(m market.Move, rules *scr.Rules, scenarios int) (stressed, bool) {
 	setup := s.main().setup
-	setup.Rules = rules
+	shift := ledger.Shift{Reactions: setup.Reactions}
+	for _, fund := range s.funds {
+		by, err := fund.After(s.run.Context, m, rules, scenarios)
+		if err != nil {
+			return stressed{}, false
+		}
+		shift = shift.Plus(by, 1)
+	}
+	setup.Rules, setup.Reactions = rules, shift.Reactions
 	moved := m.Apply(s.positions, setup)
 	result := market.Compute(moved.Positions, moved.Setup)
 	result.SCR, result.NetSCR = max(result.SCR+s.gross, 0), max(result.NetSCR+s.net, 0)
-	change := moved.Change - s.provisionsRise(m, moved.AssetChange)
-	return stressed{s.statement.After(capital.Market{Result: result, Partial: len(s.missing) > 0}, change), change, result.SCR, moved.Unmoved}
+	change := moved.Change - shift.BestEstimate
+	outcome := s.statement.Shifted(shift).After(capital.Market{Result: result, Partial: len(s.missing) > 0}, change)
+	return stressed{outcome, change, result.SCR, moved.Unmoved}, true
 }
 
-// provisionsRise scales the reaction of with-profit provisions from the
-// regulatory shocks to a move. They absorb no more than their discretionary part.
-func (s *stresser) provisionsRise(m market.Move, assets scr.Charges) float64 {
-	var gross, net, discretionary float64
-	for shock := range ledger.MarketShocks {
-		if s.losses[shock] == 0 || shock == ledger.RatesUp && m.Rates <= 0 || shock == ledger.RatesDown && m.Rates >= 0 {
-			continue
-		}
-		scale, r := -assets[riskOf[shock]]/s.losses[shock], reactionTo(&s.main().setup.Reactions, shock)
-		gross, net = gross+scale*r.Gross, net+scale*r.Net
-	}
-	for _, p := range s.payments.Flowless {
-		discretionary += max(p.Discretionary, 0)
-	}
-	return max(net, gross-discretionary)
-}
+var notComputed = report.Code("not_computed", i18n.T("not computed", "non calculé")).Marked(report.Caution)
 
 func (b *book) stressSheet(statement *capital.Statement) {
 	v := b.main()
-	s := &stresser{book: b, statement: statement, positions: b.positions(v.setup), losses: b.assetLosses(v)}
+	s := &stresser{book: b, statement: statement, positions: b.positions(v.setup)}
+	for _, fund := range ledger.Revaluations.All(b.run) {
+		if b.flowless(fund.Line) {
+			s.funds = append(s.funds, fund)
+		}
+	}
 	today := stressed{Outcome: statement.After(capital.Market{Result: v.Result, Partial: len(b.missing) > 0}, 0), market: v.SCR}
 	sheet := b.run.Out.Sheet(i18n.T("Stress results", "Résultats des stress"), i18n.T("Solvency after market moves", "Solvabilité après des mouvements de marché"))
 	if today.Partial {
@@ -79,10 +86,11 @@ func (b *book) stressSheet(statement *capital.Statement) {
 	}
 	sheet.Note(i18n.T("After each move the assets and liabilities are revalued and the market SCR is computed again. The other modules, the risk margin, deferred taxes and entered figures stay as they are, and so do durations, deltas and the volatility adjustment.",
 		"Après chaque mouvement, les actifs et les passifs sont réévalués et le SCR de marché est recalculé. Les autres modules, la marge de risque, les impôts différés et les montants saisis restent inchangés, de même que les sensibilités, les deltas et la correction pour volatilité."))
-	if len(b.payments.Flowless) > 0 {
-		sheet.Note(i18n.T("With-profit provisions are not projected again: they move in proportion to the loss on the assets, as they do under the regulatory shocks.",
-			"Les provisions avec participation ne sont pas reprojetées : elles varient en proportion de la perte sur les actifs, comme sous les chocs réglementaires."))
-	} else if len(b.payments.Streams) == 0 && !b.holds(market.Liability) {
+	if len(s.funds) > 0 {
+		sheet.Note(i18n.F("The savings fund, however, is projected again after each move, with its market and lapse shocks: on its first %d scenarios at most for your stresses, and on %d to find how far each market can move. The latter figures are therefore approximate: confirm one by entering it in %s.",
+			"Le fonds en euros est en revanche reprojeté après chaque mouvement, avec ses chocs de marché et de rachat : sur ses %d premières simulations au plus pour vos scénarios, et sur %d pour chercher jusqu'où chaque marché peut varier. Ces derniers chiffres sont donc approchés : pour en confirmer un, saisissez-le dans %s.",
+			stressScenarios, searchScenarios, stressTable.Title("")))
+	} else if len(b.payments.Streams)+len(b.payments.Flowless) == 0 && !b.holds(market.Liability) {
 		sheet.Banner(report.Caution, i18n.T("No liability cash flows are given, so only the assets move.", "Aucun flux de passif n'est donné : seuls les actifs varient."))
 	}
 }
@@ -124,7 +132,14 @@ func (s *stresser) table(sheet *report.Sheet, d *input.Data, today stressed) {
 			continue
 		}
 		m, rules := s.read(d, i)
-		o, key := s.after(m, rules), fold.Key(names.At(i))
+		o, ok := s.after(m, rules, stressScenarios)
+		if !ok {
+			log.Warn(codeStress, names.Ref(i), i18n.T("The savings fund cannot be projected after this stress: its amounts grow beyond any meaning. Check the size of the moves.",
+				"Le fonds en euros ne peut pas être projeté après ce scénario : ses montants deviennent démesurés. Vérifiez l'ampleur des mouvements."))
+			t.Add(report.Str(names.At(i)), notComputed)
+			continue
+		}
+		key := fold.Key(names.At(i))
 		if seen[key] {
 			log.Warn(codeStress, names.Ref(i), i18n.T("An earlier stress has this name, and keeps its defined names. Rename one of them.",
 				"Un scénario précédent porte ce nom et en garde les noms définis. Renommez l'un des deux."))

@@ -163,6 +163,23 @@ func (m *Model) AfterLosses(losses []float64) *Model {
 	return &hit
 }
 
+// Repriced returns the model of the same fund on another day: with another curve,
+// and a change in the market value of each of Fund.Assets. Book values stay.
+func (m *Model) Repriced(c curve.Curve, changes []float64) *Model {
+	moved, fund := *m, *m.Fund
+	fund.Assets = slices.Clone(fund.Assets)
+	for i, change := range changes {
+		a := &fund.Assets[i]
+		if a.Class != Cash {
+			change = max(change, (leastValue-1)*a.Market)
+		}
+		a.Market += change
+	}
+	moved.Fund, moved.Curve = &fund, c
+	moved.open(nil)
+	return &moved
+}
+
 // LifeStress changes the assumptions on the liabilities. Its zero value changes none.
 type LifeStress struct {
 	Deaths      float64 // the relative change in every death rate

@@ -81,6 +81,19 @@ type LifeOutcomes [LifeShocks]LifeOutcome
 
 // ShockLife values a run again, on the same draws, under each life shock.
 func ShockLife(ctx context.Context, r Run, base *Valuation, sizes scr.LifeShocks) (LifeOutcomes, error) {
+	return shockLife(ctx, r, base, sizes, trialScenarios, func(LifeShock) bool { return true })
+}
+
+// ShockLapses returns the lapse charge alone, the life charge that moves most with
+// the markets. It is made to be repeated, so its trial takes a fifth of the scenarios.
+func ShockLapses(ctx context.Context, r Run, base *Valuation, sizes scr.LifeShocks) (market.Reaction, error) {
+	trial := min(trialScenarios, 2*max(1, r.Scenarios.Len()/10))
+	out, err := shockLife(ctx, r, base, sizes, trial, func(k LifeShock) bool { return LapseUpShock <= k && k <= MassLapseShock })
+	gross, net := out.Charges()
+	return market.Reaction{Gross: gross[scr.Lapse], Net: net[scr.Lapse]}, err
+}
+
+func shockLife(ctx context.Context, r Run, base *Valuation, sizes scr.LifeShocks, trial int, wanted func(LifeShock) bool) (LifeOutcomes, error) {
 	var out LifeOutcomes
 	var runs []Run
 	var shocks []LifeShock
@@ -93,9 +106,12 @@ func ShockLife(ctx context.Context, r Run, base *Valuation, sizes scr.LifeShocks
 		MassLapseShock:   {MassLapse: sizes.MassLapse},
 		CatastropheShock: {ExtraDeaths: sizes.Catastrophe},
 	} {
+		if !wanted(LifeShock(k)) {
+			continue
+		}
 		if LifeShock(k) != ExpenseShock {
 			var err error
-			if out[k].Points, err = exposed(ctx, r, stress); err != nil {
+			if out[k].Points, err = exposed(ctx, Run{r.Model, First(r.Scenarios, trial)}, stress); err != nil {
 				return out, err
 			}
 			if !slices.Contains(out[k].Points, true) {
@@ -117,10 +133,15 @@ const (
 	trialScenarios = 100
 )
 
-// firstScenarios is the start of a set of scenarios.
-type firstScenarios struct{ Scenarios }
+// First returns the first n scenarios of a set, or all if it has fewer. n is even.
+func First(s Scenarios, n int) Scenarios { return first{s, min(n, s.Len())} }
 
-func (f firstScenarios) Len() int { return min(trialScenarios, f.Scenarios.Len()) }
+type first struct {
+	Scenarios
+	n int
+}
+
+func (f first) Len() int { return f.n }
 
 // exposed says which model points a stress bears on: those where it raises the
 // provisions (Art. 137, 138, 142 and 143). Each group is stressed alone. What
@@ -128,14 +149,13 @@ func (f firstScenarios) Len() int { return min(trialScenarios, f.Scenarios.Len()
 // one contract to another. It is measured as the fall in the shareholders' flows
 // and tax, which has the same mean as the rise in the best estimate and less noise.
 func exposed(ctx context.Context, r Run, stress LifeStress) ([]bool, error) {
-	groups, trial := r.Model.Fund.riskGroups(), firstScenarios{r.Scenarios}
-	runs := []Run{{r.Model, trial}}
+	groups, runs := r.Model.Fund.riskGroups(), []Run{r}
 	for g := range slices.Max(groups) + 1 {
 		members := make([]bool, len(groups))
 		for i, group := range groups {
 			members[i] = group == g
 		}
-		runs = append(runs, Run{r.Model.Under(stress, members), trial})
+		runs = append(runs, Run{r.Model.Under(stress, members), r.Scenarios})
 	}
 	values, err := Value(ctx, runs...)
 	if err != nil {
