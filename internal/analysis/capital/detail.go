@@ -119,8 +119,11 @@ func (s *Statement) detailSheet() {
 		}
 	}
 	s.counterpartyTable(sheet)
-	runOff := sheet.Table("scr.risk_margin_runoff", i18n.T("Risk margin: SCR of the reference undertaking", "Marge de risque : SCR de l'entreprise de référence"),
-		report.Col("year", "Year", "Année", report.Whole), report.Col("scr", "SCR", "SCR", report.Amount))
+	title := i18n.T("Risk margin: SCR of the reference undertaking", "Marge de risque : SCR de l'entreprise de référence")
+	if s.runOff == nil && slices.ContainsFunc(s.provisions, func(p provision) bool { return s.counted[p.entry] && p.RiskMargin != nil }) {
+		title = i18n.F("%s, for the provisions with no margin of their own", "%s, hors provisions ayant leur propre marge", title)
+	}
+	runOff := sheet.Table("scr.risk_margin_runoff", title, report.Col("year", "Year", "Année", report.Whole), report.Col("scr", "SCR", "SCR", report.Amount))
 	for year, x := range s.marginSCR {
 		runOff.Add(report.Int(year), report.Num(x))
 	}

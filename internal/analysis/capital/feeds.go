@@ -110,9 +110,9 @@ func (b *Book) takeFeeds() {
 		}
 	}
 	for s := range b.segments {
-		name := segmentName.Show(scr.Segment(s))
-		b.prefer(&b.segments[s].claims, claims[s], i18n.F("Claims provision of %s", "Provision pour sinistres de %s", name), cell.Ref{})
-		b.prefer(&b.segments[s].premiums, premiums[s], i18n.F("Premium provision of %s", "Provision pour primes de %s", name), cell.Ref{})
+		name := segmentLabel(s)
+		b.prefer(&b.segments[s].claims, claims[s], i18n.F("Claims provision of %s", "Provision pour sinistres du segment %s", name), cell.Ref{})
+		b.prefer(&b.segments[s].premiums, premiums[s], i18n.F("Premium provision of %s", "Provision pour primes du segment %s", name), cell.Ref{})
 		if b.segments[s].claims.state == computed {
 			b.note(i18n.T("Reserve risk and the MCR take the computed claims provisions as they are, with no deduction for reinsurance. Enter net ones in Segment_volumes if the triangles are gross.",
 				"Le risque de réserve et le MCR retiennent les provisions pour sinistres calculées telles quelles, sans déduire la réassurance. Saisissez-les nettes dans Volumes_segments si les triangles sont bruts."))

@@ -31,15 +31,15 @@ func (b *Book) completeNonLife(estimate *figure, claims, premiums *[scr.NumSegme
 	}
 	var unprovided []i18n.Text
 	for s := range b.segments {
-		g, name := &b.segments[s], segmentName.Show(scr.Segment(s))
+		g, name := &b.segments[s], segmentLabel(s)
 		switch {
 		case g.premiums.state == entered && !premiums[s].known():
-			add(g.premiums, i18n.F("Segment_volumes, premium provision of %s", "Volumes_segments, provision pour primes de %s", name))
+			add(g.premiums, i18n.F("Segment_volumes, premium provision of %s", "Volumes_segments, provision pour primes du segment %s", name))
 		case !g.premiums.known() && g.volume(0).Premium > 0:
 			unprovided = append(unprovided, name)
 		}
 		if g.claims.state == entered && g.claims.value != 0 && !claims[s].known() && placed {
-			add(g.claims, i18n.F("Segment_volumes, claims provision of %s", "Volumes_segments, provision pour sinistres de %s", name))
+			add(g.claims, i18n.F("Segment_volumes, claims provision of %s", "Volumes_segments, provision pour sinistres du segment %s", name))
 			if counts {
 				b.run.Log.Warn(CodeSegment, cell.Ref{}, i18n.F(
 					"The segment %s has no triangle, so its claims_provision of %s is added to the best estimate. If a triangle already holds these claims, enter the whole as best_estimate_non_life in Solvency_balance.",

@@ -114,3 +114,9 @@ func segmentOf(name string) (scr.Segment, bool) {
 	}
 	return 0, false
 }
+
+// segmentLabel names a segment within a sentence.
+func segmentLabel(s int) i18n.Text {
+	label := curves.Segments[s].Label
+	return i18n.T(i18n.Quote(label.EN).EN, i18n.Quote(label.FR).FR)
+}

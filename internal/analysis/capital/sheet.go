@@ -109,7 +109,7 @@ func (c comparison) cells(of func(*Statement) figure, finish func(*Statement, fi
 // headline puts a figure on Summary, where its label says that it is partial.
 func (c comparison) headline(s *Statement, v report.Value, key string, label i18n.Text, f figure) report.Value {
 	if s != c[0] {
-		label = i18n.Join(", ", label, curves.Label(s.Rules))
+		label = i18n.Join(", ", label, curves.InSentence(s.Rules))
 	}
 	if s.Rules.Overridden() {
 		f.source = i18n.T("your shock tables; not regulatory", "vos tables de chocs ; non réglementaire")
@@ -162,7 +162,7 @@ func (c comparison) position(sheet *report.Sheet) {
 		f.source = i18n.T("tiers 1 and 2, within their limits, over the MCR", "niveaux 1 et 2, dans leurs limites, rapportés au MCR")
 		return f
 	})
-	line("risk_margin", entries[riskMargin].Label, report.Amount, none, func(s *Statement) figure { return s.margin })
+	line("risk_margin", entries[riskMargin].Label, report.Amount, first, func(s *Statement) figure { return s.margin })
 	if main.funds.state == computed && main.holdings.Revaluation != 0 {
 		line("best_estimate_change", i18n.T("Change in the best estimate", "Variation de la meilleure estimation"), report.Amount, none, func(s *Statement) figure {
 			return figure{value: s.revaluation, state: computed, source: i18n.T("cash flows on each rule set's curve", "flux actualisés sur la courbe de chaque jeu de règles")}
@@ -337,6 +337,13 @@ func (c comparison) approximations() (notes []i18n.Text) {
 	if slices.ContainsFunc(main.charges[:], func(c charge) bool { return c.known() && c.in2027 == nil }) {
 		notes = append(notes, i18n.T("An entered charge is the same in every column, unless Modules gives its amount_2027. The differences therefore leave out any effect on it.",
 			"Une charge saisie est la même dans toutes les colonnes, sauf si Modules donne son montant_2027. Les écarts ne comprennent donc aucun effet sur elle."))
+	}
+	if main.margin.state == computed && main.runOff == nil && c[1].Rules.Version != main.Rules.Version {
+		for _, p := range main.provisions {
+			if main.counted[p.entry] && p.RiskMargin != nil && p.NextRiskMargin == nil {
+				notes = append(notes, i18n.F("The 2027 column keeps the 2016 risk margin of: %s.", "La colonne 2027 garde la marge de risque 2016 de : %s.", p.Source))
+			}
+		}
 	}
 	switch {
 	case main.funds.state == entered:

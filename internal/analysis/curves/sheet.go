@@ -159,7 +159,7 @@ func (s *Set) list(sheet *report.Sheet, c scenario) {
 		if c.term.Currency != s.Home {
 			key += "." + fold.Key(c.term.Currency)
 		}
-		t := sheet.Table(key, i18n.Join(", ", i18n.Raw(c.term.Currency), Label(c.rules), title),
+		t := sheet.Table(key, i18n.Join(", ", i18n.Raw(c.term.Currency), InSentence(c.rules), title),
 			report.Col("maturity", "Maturity (years)", "Maturité (années)", report.Plain), report.Col("base", "Base", "Central", report.FineRate),
 			report.Col("up", "Up", "Hausse", report.FineRate), report.Col("down", "Down", "Baisse", report.FineRate))
 		for _, m := range c.maturities() {

@@ -64,12 +64,16 @@ func (s *study) capitalSheet() {
 	if len(s.capitals) > 1 {
 		sheet.Note(i18n.T("The 2027 columns apply that rule set's shocks and risk margin to the same best estimate.", "Les colonnes 2027 appliquent les chocs et la marge de risque de ces règles à la même meilleure estimation."))
 	}
+	var sets []*scr.Rules
+	var used scr.Tables
 	for _, c := range s.capitals {
-		for _, text := range []i18n.Text{curves.Caveat(s.Run, c.rules, c.used), s.curves.Approximation(c.rules)} {
-			if !text.IsZero() {
-				sheet.Note(text)
-			}
+		sets, used = append(sets, c.rules), used|c.used
+		if text := s.curves.Approximation(c.rules); !text.IsZero() {
+			sheet.Note(text)
 		}
+	}
+	if text := curves.Caveats(s.Run, used, sets...); !text.IsZero() {
+		sheet.Note(text)
 	}
 }
 
@@ -200,7 +204,7 @@ func (s *study) capitalChart(sheet *report.Sheet) {
 
 func (s *study) shockTable(sheet *report.Sheet) {
 	c := s.capitals[0]
-	t := sheet.Table("savings.shocks", i18n.F("The fund under each shock: %s", "Le fonds sous chaque choc : %s", curves.Label(c.rules)),
+	t := sheet.Table("savings.shocks", i18n.F("The fund under each shock: %s", "Le fonds sous chaque choc : %s", curves.InSentence(c.rules)),
 		labelColumn("shock", "Shock", "Choc"), report.Col("asset_loss", "Loss on the assets", "Perte sur l'actif", report.Amount),
 		report.Col("guaranteed", "Rise in the guaranteed part", "Hausse de la part garantie", report.Amount),
 		report.Col("best_estimate", "Rise in the best estimate", "Hausse de la meilleure estimation", report.Amount),

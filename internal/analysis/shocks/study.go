@@ -88,8 +88,8 @@ func (s *Study) LayOut(out *report.Report) {
 	for _, row := range s.spreads {
 		regulatory = append(regulatory, spreadRow(s.base, row.Kind, row.Step))
 	}
-	printSpreads(sheet, "", i18n.F("Spread stresses: %s", "Chocs de spread : %s", before), regulatory)
-	printSpreads(sheet, "", i18n.F("Spread stresses: %s", "Chocs de spread : %s", after), s.spreads)
+	printSpreads(sheet, "", i18n.F("Spread stresses: %s", "Chocs de spread : %s", curves.InSentence(s.base)), regulatory)
+	printSpreads(sheet, "", i18n.F("Spread stresses: %s", "Chocs de spread : %s", curves.InSentence(s.Rules)), s.spreads)
 	if len(s.spreads) > 0 {
 		sheet.Note(i18n.T("a_5 is the stress at a duration of 5 years, b_5 what each further year adds, and likewise for the other bands.",
 			"a_5 est le choc à une duration de 5 ans, b_5 ce qu'ajoute chaque année supplémentaire, et de même pour les autres tranches."))

@@ -135,6 +135,10 @@ func (c *calculation) runFunds(funds []*inventory.Inventory) {
 		r.Out.Currency, r.Out.Date = inv.Currency, inv.Date
 		c.chooseRules(set)
 		c.compute(b)
+		b.subject = i18n.F("Fund %s", "Fonds %s", fullName(inventory.Label{ID: inv.Direct.Code, Name: inv.Direct.Name}))
+		if len(funds) > 1 {
+			b.subject = i18n.F("%s only, the first of %d: see the sheet All funds", "%s seul, le premier sur %d : voir la feuille Tous les fonds", b.subject, len(funds))
+		}
 		b.marketSheet()
 	}
 	c.unused(inventory.Liabilities, stressTable)
@@ -157,6 +161,9 @@ func fundList(out *report.Report, books []*book) {
 		p, date, amount := b.inv.Direct, report.Blank, report.Num(b.main().SCR)
 		if !p.Date.IsZero() {
 			date = report.Day(p.Date)
+		}
+		if len(b.missing) > 0 {
+			amount = amount.Marked(report.Bad)
 		}
 		if key := fold.Key(p.Code); !seen[key] {
 			amount, seen[key] = amount.Key("scr.tpt."+key+".market"), true

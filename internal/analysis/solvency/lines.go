@@ -3,9 +3,11 @@ package solvency
 import (
 	"cmp"
 
+	"xlproc/internal/analysis/curves"
 	"xlproc/internal/analysis/inventory"
 	"xlproc/internal/analysis/shocks"
 	"xlproc/internal/calc/market"
+	"xlproc/internal/calc/scr"
 	"xlproc/internal/i18n"
 	"xlproc/internal/report"
 )
@@ -78,7 +80,7 @@ func (b *book) lineSheets() {
 		"Un gain est négatif. La concentration et la contribution sont des parts marginales, dont la somme donne la charge et le SCR de marché."))
 	n := len(b.inv.Positions)
 	if n > mostSideLines && len(b.views) > 1 {
-		s.Note(i18n.F("Beyond %s lines, the detail is given under the %s only.", "Au-delà de %s lignes, le détail n'est donné que sous les %s.", i18n.Amount(mostSideLines), b.main().label))
+		s.Note(i18n.F("Beyond %s lines, the detail is given under the %s only.", "Au-delà de %s lignes, le détail n'est donné que sous les %s.", i18n.Amount(mostSideLines), curves.InSentence(b.main().setup.Rules)))
 	}
 	if n > mostLines {
 		s.Banner(report.Caution, i18n.F("A sheet cannot hold all %s lines. The totals include those that are not shown.",
@@ -90,7 +92,7 @@ func (b *book) lineSheets() {
 			v.Lines = nil
 			continue
 		}
-		s := b.run.Out.Sheet(i18n.F("Lines, %s", "Lignes, %s", v.label), i18n.F("Loss of each line: %s", "Perte de chaque ligne : %s", v.label))
+		s := b.run.Out.Sheet(i18n.F("Lines, %s", "Lignes, %s", curves.InSentence(v.setup.Rules)), i18n.F("Loss of each line: %s", "Perte de chaque ligne : %s", curves.InSentence(v.setup.Rules)))
 		if b.banner(s); v.setup.Rules.Overridden() {
 			s.Banner(report.Caution, shocks.Banner)
 		}
@@ -134,6 +136,9 @@ func (b *book) lineTable(s *report.Sheet, v *view) {
 		for j, x := range sums {
 			row, all[j] = append(row, report.Num(x)), all[j]+x
 		}
+		if b.noInterest() {
+			row[first], row[first+1] = notShocked, notShocked
+		}
 		t.Total(row...)
 	}
 	value := 0.0
@@ -143,12 +148,25 @@ func (b *book) lineTable(s *report.Sheet, v *view) {
 		}
 	}
 	total(i18n.T("Assets", "Actifs"), value, sumOf(v.Lines[:len(inv.Positions)]))
-	if len(b.payments.Streams) > 0 || v.ReactionShare != 0 {
-		owed := sumOf(v.Lines[len(inv.Positions):])
-		owed[len(owed)-1] += v.ReactionShare
-		total(i18n.T("Liabilities", "Passifs"), 0-b.liabilityValue(v), owed)
-		total(totalLabel, value-b.liabilityValue(v), all)
+	if len(b.payments.Streams)+len(b.payments.Flowless) == 0 {
+		return
 	}
+	owed, r := b.liabilityValue(v), &v.setup.Reactions
+	if len(b.payments.Streams) > 0 {
+		total(i18n.T("Liabilities", "Passifs"), 0-owed, sumOf(v.Lines[len(inv.Positions):]))
+	}
+	if len(b.payments.Flowless) > 0 {
+		fund := 0.0
+		for _, p := range b.payments.Flowless {
+			fund += p.BestEstimate
+		}
+		total(i18n.T("Euro fund, gross", "Fonds en euros, brut"), 0-fund, lossesOf(&market.Line{
+			RateUp: r.RatesUp.Gross, RateDown: r.RatesDown.Gross, Equity: r.ByRisk[scr.Equity].Gross, Property: r.ByRisk[scr.Property].Gross, Spread: r.ByRisk[scr.Spread].Gross,
+			Currency: r.ByRisk[scr.Currency].Gross, Concentration: r.ByRisk[scr.Concentration].Gross, Contribution: v.ReactionShare,
+		}))
+		owed += fund
+	}
+	total(totalLabel, value-owed, all)
 }
 
 func sumOf(lines []market.Line) (sums [8]float64) {

@@ -1,7 +1,10 @@
 package solvency
 
 import (
+	"math"
 	"slices"
+
+	"gonum.org/v1/gonum/floats"
 
 	"xlproc/internal/analysis/curves"
 	"xlproc/internal/analysis/shocks"
@@ -110,9 +113,9 @@ func (b *book) charges(s *report.Sheet) {
 	t.Total(t.row(report.Say(label), func(v *view) report.Value {
 		headline := label
 		if v != b.main() {
-			headline = i18n.Join(", ", label, v.label)
+			headline = i18n.Join(", ", label, curves.InSentence(v.setup.Rules))
 		}
-		x := report.Num(v.SCR).Headline(v.prefix+".market", headline).From(b.basis(v))
+		x := report.Num(v.SCR).Headline(v.prefix+".market", headline).From(i18n.Join(". ", b.subject, b.basis(v)))
 		if len(b.missing) > 0 {
 			x = x.Marked(report.Bad)
 		} else if v.setup.Rules.Overridden() {
@@ -120,14 +123,14 @@ func (b *book) charges(s *report.Sheet) {
 		}
 		return x
 	})...)
-	if b.main().setup.Reactions != (market.Reactions{}) {
-		t.Total(t.row(say("After profit sharing reacts", "Après absorption par la participation aux bénéfices"), func(v *view) report.Value {
-			return report.Num(v.NetSCR).Key(v.prefix + ".market.net")
-		})...)
-	}
 	if assets := market.TotalAssets(b.inv.Direct.Positions); assets > 0 {
 		t.Total(t.row(say("As a share of the assets", "En part des actifs"), func(v *view) report.Value {
 			return report.Num(v.SCR / assets).As(report.Percent).Key(v.prefix + ".market.share_of_assets")
+		})...)
+	}
+	if b.main().setup.Reactions != (market.Reactions{}) {
+		t.Total(t.row(say("After profit sharing reacts", "Après absorption par la participation aux bénéfices"), func(v *view) report.Value {
+			return report.Num(v.NetSCR).Key(v.prefix + ".market.net")
 		})...)
 	}
 }
@@ -172,16 +175,29 @@ func (b *book) scenarios(s *report.Sheet) {
 				return x
 			})...)
 		}
+		included := say("of which the change in the euro fund's guaranteed benefits", "dont variation des prestations garanties du fonds en euros").Indent(1)
 		rates(say("Rates rise", "Hausse des taux"), "interest_up", scr.Up, func(v *view) float64 { return v.LossUp })
+		t.nonZero(included, func(v *view) float64 { return v.setup.Reactions.RatesUp.Gross })
 		rates(say("Rates fall", "Baisse des taux"), "interest_down", scr.Down, func(v *view) float64 { return v.LossDown })
+		t.nonZero(included, func(v *view) float64 { return v.setup.Reactions.RatesDown.Gross })
+	}
+	reaction := func(risk scr.Risk) {
+		t.nonZero(report.Say(i18n.F("%s: change in the euro fund's guaranteed benefits", "%s : variation des prestations garanties du fonds en euros", curves.Risks[risk].Label)),
+			func(v *view) float64 { return v.setup.Reactions.ByRisk[risk].Gross })
 	}
 	for class, label := range equityLabels {
 		t.nonZero(report.Say(label), func(v *view) float64 { return v.Equity[class] })
 	}
+	t.nonZero(say("Equity: diversification between the types", "Actions : diversification entre les types"), equityDiversification)
+	reaction(scr.Equity)
 	t.nonZero(say("Property", "Immobilier"), func(v *view) float64 { return v.Own[scr.Property] })
+	reaction(scr.Property)
 	t.nonZero(say("Spreads: bonds and loans", "Spreads : obligations et prêts"), func(v *view) float64 { return v.Spread.Bonds })
 	t.nonZero(say("Spreads: securitisations", "Spreads : titrisations"), func(v *view) float64 { return v.Spread.Securitisations })
 	t.nonZero(say("Spreads: credit derivatives", "Spreads : dérivés de crédit"), func(v *view) float64 { return v.Spread.Derivatives() })
+	reaction(scr.Spread)
+	t.nonZero(report.Say(curves.Risks[scr.Concentration].Label), func(v *view) float64 { return v.Own[scr.Concentration] })
+	reaction(scr.Concentration)
 	for _, c := range b.main().Currencies {
 		label := i18n.F("%s falls by %s", "Baisse de %[2]s de la devise %[1]s", c.Currency, i18n.Percent(c.Shock))
 		if c.Up > c.Down {
@@ -189,7 +205,10 @@ func (b *book) scenarios(s *report.Sheet) {
 		}
 		t.nonZero(report.Say(label), func(v *view) float64 { return chargeOf(v.Currencies, c.Currency) })
 	}
-	s.Note(i18n.T("The highlighted rate scenario gives the interest charge and picks the correlations.", "Le scénario de taux surligné donne la charge de taux et fixe les corrélations."))
+	reaction(scr.Currency)
+	if !b.noInterest() {
+		s.Note(i18n.T("The highlighted rate scenario gives the interest charge and picks the correlations.", "Le scénario de taux surligné donne la charge de taux et fixe les corrélations."))
+	}
 
 	t = b.compare(s, "", i18n.T("What the figures rest on", "Les bases du calcul"), i18n.T("Item", "Élément"))
 	t.Add(t.row(say("Assets, unit-linked aside", "Actifs, hors unités de compte"), func(v *view) report.Value {
@@ -211,6 +230,17 @@ func (b *book) scenarios(s *report.Sheet) {
 		})...)
 	}
 }
+
+// equityDiversification is the equity charge less the losses of its types, or 0 if only one loses.
+func equityDiversification(v *view) float64 {
+	if gap := v.Own[scr.Equity] - floats.Sum(v.Equity[:]); math.Abs(gap) > rounding*v.Own[scr.Equity] {
+		return gap
+	}
+	return 0
+}
+
+// rounding is the relative gap within which two sums of the same losses are equal.
+const rounding = 1e-9
 
 func chargeOf(losses []market.CurrencyLoss, currency string) float64 {
 	for _, c := range losses {
@@ -246,8 +276,12 @@ func (b *book) marketNotes(s *report.Sheet) {
 			"Aucun passif n'est donné : les charges de taux et de change sont celles des seuls actifs. Ajoutez le tableau Passifs pour en tenir compte."))
 	}
 	for _, m := range b.reactions(b.main().setup.Rules.Version) {
-		s.Note(i18n.F("The charges include the change in provisions given by %s. A study scales that change with the loss on the assets.",
-			"Les charges incluent la variation des provisions donnée par %s. Une étude ajuste cette variation à la perte sur les actifs.", m.Source))
+		text := i18n.F("The charges are gross: they include the change in guaranteed benefits (%s), before profit sharing reacts.",
+			"Les charges sont brutes : elles incluent la variation des prestations garanties (%s), avant réaction de la participation aux bénéfices.", m.Source)
+		if b.views[len(b.views)-1].setup.Rules.Overridden() {
+			text = i18n.F("%s The study scales that change with the loss on the assets.", "%s L'étude ajuste cette variation à la perte sur les actifs.", text)
+		}
+		s.Note(text)
 	}
 	for _, v := range b.views {
 		if text := b.set.Approximation(v.setup.Rules); !text.IsZero() && !v.setup.Rules.Overridden() {

@@ -1,6 +1,8 @@
 package solvency
 
 import (
+	"math"
+
 	"xlproc/internal/calc/market"
 	"xlproc/internal/calc/scr"
 	"xlproc/internal/i18n"
@@ -150,7 +152,7 @@ func (b *book) s2601Sheet() {
 		row[0], row[1] = report.Str(line.code), say(line.en, line.fr).Indent(line.level)
 		e := exposures[line.code]
 		if e != nil {
-			copy(row[2:], b.shockedCells(*e, line.code))
+			copy(row[2:], b.shockedCells(*e, line.code, line.risk))
 		}
 		switch {
 		case line.risk == scr.Interest && line.level == 0 && b.noInterest():
@@ -162,7 +164,8 @@ func (b *book) s2601Sheet() {
 				row[2] = report.Num(v.Assets)
 			}
 		case line.code == "R0420" && exposures["R0430"] != nil:
-			row[net], row[gross] = report.Num(v.Spread.Derivatives()), report.Num(v.Spread.Derivatives())
+			cells := b.shockedCells(exposure{assetLoss: v.Spread.Derivatives()}, line.code, line.risk)
+			row[net], row[gross] = cells[net-2], cells[gross-2]
 		case e == nil:
 			continue
 		}
@@ -175,22 +178,35 @@ func (b *book) s2601Sheet() {
 	}
 	closing("R0700", say("Diversification", "Diversification"), v.NetSCR-v.Net.Sum(), v.SCR-v.Charges.Sum(), report.Unmarked)
 	closing("R0800", say("Total market risk", "Total du risque de marché"), v.NetSCR, v.SCR, report.Strong)
-	s.Note(i18n.T("Rows with no exposure are left out. A grouped fund counts for its notional amounts. The change in with-profit provisions is in the rate scenarios and in each risk's total only. The codes predate the 2023 templates: check them before filing.",
-		"Les lignes sans exposition sont omises. Un fonds regroupé compte pour ses montants notionnels. La variation des provisions avec participation ne figure que dans les scénarios de taux et dans le total de chaque risque. Les codes sont antérieurs aux états de 2023 : vérifiez-les avant toute remise."))
+	s.Note(i18n.T("Rows with no exposure are left out. A grouped fund counts for its notional amounts. The codes predate the 2023 templates: check them before filing.",
+		"Les lignes sans exposition sont omises. Un fonds regroupé compte pour ses montants notionnels. Les codes sont antérieurs aux états de 2023 : vérifiez-les avant toute remise."))
+	if v.setup.Reactions != (market.Reactions{}) {
+		s.Note(i18n.T("With-profit provisions are projected once for each risk. A row that bears only a part of its risk's loss therefore gives its assets alone.",
+			"Les provisions avec participation sont projetées une fois par risque. Une ligne qui ne porte qu'une partie de la perte de son risque ne donne donc que ses actifs."))
+	}
 }
 
-// shockedCells returns the columns C0020 to C0080 of a row.
-func (b *book) shockedCells(e exposure, code string) []report.Value {
-	var reaction market.Reaction
-	if reactions := b.main().setup.Reactions; code == "R0110" || code == "R0120" {
-		if reaction = reactions.RatesDown; code == "R0120" {
-			reaction = reactions.RatesUp
-		}
+// shockedCells returns the columns C0020 to C0080 of a row. The reaction of
+// with-profit provisions is known for a whole risk only: a row that bears a part
+// of that risk has neither liabilities nor an SCR.
+func (b *book) shockedCells(e exposure, code string, risk scr.Risk) []report.Value {
+	v, loss := b.main(), e.assetLoss+e.liabilityLoss
+	reaction := v.setup.Reactions.ByRisk[risk]
+	reacts := reaction != market.Reaction{}
+	switch {
+	case code == "R0110":
+		reaction, reacts = v.setup.Reactions.RatesDown, true
+	case code == "R0120":
+		reaction, reacts = v.setup.Reactions.RatesUp, true
+	case reacts && math.Abs(loss-v.Own[risk]) > rounding*v.Own[risk]:
+		return []report.Value{report.Num(e.assets), report.Blank, report.Num(e.assets - e.assetLoss), report.Blank, report.Blank, report.Blank, report.Blank}
+	}
+	if reacts {
 		for _, p := range b.payments.Flowless {
 			e.liabilities += p.BestEstimate
 		}
 	}
-	after, loss := e.liabilities+e.liabilityLoss, e.assetLoss+e.liabilityLoss
+	after := e.liabilities + e.liabilityLoss
 	return []report.Value{
 		report.Num(e.assets), report.Num(e.liabilities), report.Num(e.assets - e.assetLoss),
 		report.Num(after + reaction.Net), report.Num(max(loss+reaction.Net, 0)), report.Num(after + reaction.Gross), report.Num(max(loss+reaction.Gross, 0)),
