@@ -43,6 +43,11 @@ func (a *app) verify(ctx context.Context, path string) error {
 	if head := found.Head; head.Format > 0 {
 		l.line(1, i18n.F("Made by xlproc %s from %s (SHA-256 %s).", "Produit par xlproc %s à partir de %s (SHA-256 %s).", head.Version, head.File, head.SHA256))
 	}
+	if t := found.Tolerance; t.OtherProcessor {
+		l.line(1, i18n.F("It was made on another kind of processor (%s), which rounds differently: recomputed figures may differ by %s, and cells of tables by %s.",
+			"Il a été produit sur un autre type de processeur (%s), qui arrondit autrement : les chiffres recalculés peuvent s'écarter de %s, et les cellules des tableaux de %s.",
+			found.Head.Processor, i18n.Percent(t.Figure), i18n.Percent(t.Cell)))
+	}
 	if len(found.Differences) == 0 {
 		l.line(1, i18n.F("Verified: no input or result cell was altered, and %d figures and %d tables recompute to the same values.",
 			"Vérifié : aucune donnée ni cellule de résultat n'a été modifiée, et %d chiffres et %d tableaux se recalculent à l'identique.", found.Figures, found.Tables))

@@ -5,6 +5,7 @@ import (
 	"encoding/hex"
 	"encoding/json"
 	"errors"
+	"runtime"
 	"slices"
 	"time"
 
@@ -26,7 +27,10 @@ type Builder struct {
 func New(r *engine.Result, origin engine.Origin, lang i18n.Lang, served []folder.Served, requests []folder.Request) (*Builder, error) {
 	book := r.In.Source().Book
 	b := &Builder{
-		Head: Head{Format: Format, Version: origin.Version, File: origin.File, SHA256: origin.SHA256, Status: r.Status(), Lang: lang, Requests: requests},
+		Head: Head{
+			Format: Format, Version: origin.Version, File: origin.File, SHA256: origin.SHA256, Status: r.Status(), Lang: lang,
+			Processor: runtime.GOARCH, Requests: requests,
+		},
 		body: Body{Text: book.Text, Date1904: book.Date1904, Tables: map[string][]string{}},
 	}
 	if entity, date, ok := r.Closing(); ok {

@@ -46,6 +46,8 @@ type Head struct {
 	SHA256  string        `xml:"sha256,attr"`
 	Status  engine.Status `xml:"status,attr"`
 	Lang    i18n.Lang     `xml:"lang,attr"`
+	// Processor is the family, such as amd64, whose rounding the figures have.
+	Processor string `xml:"processor,attr,omitempty"`
 	// Seal is a digest of the result's other parts as they were written.
 	Seal string `xml:"seal,attr"`
 

@@ -7,7 +7,6 @@ import (
 	"context"
 	"errors"
 	"maps"
-	"math"
 	"slices"
 
 	"xlproc/internal/analysis"
@@ -29,16 +28,13 @@ const (
 	CodeFigure   diag.Code = "figure_differs"
 )
 
-// tolerance is the relative gap allowed between two computations of a figure:
-// processors round some operations differently.
-const tolerance = 1e-9
-
 // Report is what a check found.
 type Report struct {
 	Head        record.Head // zero if the result has lost its record
 	Differences []diag.Message
 	Figures     int // how many were recomputed and compared
 	Tables      int
+	Tolerance   Tolerance
 }
 
 type checker struct {
@@ -63,6 +59,7 @@ func Check(ctx context.Context, book *reader.Book, analyses []*analysis.Analysis
 	if err := errors.Join(c.cells(c.body.Inputs, CodeInput), c.cells(c.body.Sheets, CodeResult)); err != nil {
 		return Report{}, err
 	}
+	c.Tolerance = toleranceFor(c.Head.Processor)
 	folder, err := replayOf(c.body)
 	if err != nil {
 		return Report{}, err
@@ -155,8 +152,6 @@ func (c *checker) additions(result *engine.Result) {
 	}
 }
 
-func agree(a, b float64) bool { return math.Abs(a-b) <= tolerance*max(math.Abs(a), math.Abs(b), 1) }
-
 // named returns the cells that a result key's defined name points at.
 func (c *checker) named(key string) (*reader.Sheet, cell.Range, bool) {
 	a, ok := cell.ParseArea(c.names[graft.NamePrefix+key].Formula)
@@ -170,9 +165,9 @@ func (c *checker) named(key string) (*reader.Sheet, cell.Range, bool) {
 // figures compares each recorded figure with its recomputation and with the cell
 // that bears its name. A figure that only a later release gives is no difference.
 func (c *checker) figures(result *engine.Result) {
-	now, recorded := map[string]float64{}, map[string]float64{}
+	now, recorded := map[string]report.Value{}, map[string]float64{}
 	for _, f := range slices.Backward(result.Figures()) {
-		now[f.Meta.Key] = f.Num
+		now[f.Meta.Key] = f.Value
 	}
 	for _, calculation := range c.body.Calculations {
 		maps.Copy(recorded, calculation.Figures)
@@ -187,15 +182,15 @@ func (c *checker) figures(result *engine.Result) {
 		then, at := recorded[key], cell.Ref{}
 		if sheet, r, ok := c.named(key); ok {
 			at = cell.Ref{Sheet: sheet.Name, Row: r.Top, Col: r.Left}
-			if v := sheet.At(r.Top, r.Left); !agree(v.Num, then) && !v.IsDate() && v.Kind == cell.Number {
+			if v := sheet.At(r.Top, r.Left); !within(exact, v.Num, then) && !v.IsDate() && v.Kind == cell.Number {
 				c.log.Error(CodeResult, at, i18n.F("The name %s%s shows %s, but the recorded figure is %s.", "Le nom %s%s indique %s, mais le chiffre enregistré est %s.",
 					graft.NamePrefix, key, i18n.Number(v.Num), i18n.Number(then)))
 			}
 		}
 		if x, ok := now[key]; !ok {
 			c.log.Error(CodeFigure, at, i18n.F("%s is %s in the result, but its inputs no longer give it.", "%s vaut %s dans le résultat, mais ses données ne le donnent plus.", key, i18n.Number(then)))
-		} else if !agree(x, then) {
-			c.log.Error(CodeFigure, at, i18n.F("%s is %s in the result, but its inputs give %s.", "%s vaut %s dans le résultat, mais ses données donnent %s.", key, i18n.Number(then), i18n.Number(x)))
+		} else if !c.Tolerance.allows(c.Tolerance.Figure, x, then) {
+			c.log.Error(CodeFigure, at, i18n.F("%s is %s in the result, but its inputs give %s.", "%s vaut %s dans le résultat, mais ses données donnent %s.", key, i18n.Number(then), i18n.Number(x.Num)))
 		}
 	}
 }
@@ -233,7 +228,7 @@ func (c *checker) table(t *report.Table) {
 			if places[j] < 0 || !v.IsFinite() || v.Unit == report.Date {
 				continue
 			}
-			if have := sheet.At(r.Top+i, r.Left+places[j]); have.Kind != cell.Number || !agree(have.Num, v.Num) {
+			if have := sheet.At(r.Top+i, r.Left+places[j]); have.Kind != cell.Number || !c.Tolerance.allows(c.Tolerance.Cell, v, have.Num) {
 				c.log.Error(CodeFigure, cell.Ref{Sheet: sheet.Name, Row: r.Top + i, Col: r.Left + places[j]}, i18n.F(
 					"%s.%s is %s in the result, but its inputs give %s.", "%s.%s vaut %s dans le résultat, mais ses données donnent %s.",
 					t.Key, t.Columns[j].ID, shown(have), i18n.Number(v.Num)))
