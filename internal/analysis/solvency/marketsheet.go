@@ -119,7 +119,7 @@ func (b *book) charges(s *report.Sheet) {
 		if len(b.missing) > 0 {
 			x = x.Marked(report.Bad)
 		} else if v.setup.Rules.Overridden() {
-			x = x.From(i18n.T("Your shock tables; not regulatory", "Vos tables de chocs ; non réglementaire"))
+			x = x.From(i18n.T("your shock tables; not regulatory", "vos tables de chocs ; non réglementaire"))
 		}
 		return x
 	})...)

@@ -178,8 +178,8 @@ func (b *book) s2601Sheet() {
 	}
 	closing("R0700", say("Diversification", "Diversification"), v.NetSCR-v.Net.Sum(), v.SCR-v.Charges.Sum(), report.Unmarked)
 	closing("R0800", say("Total market risk", "Total du risque de marché"), v.NetSCR, v.SCR, report.Strong)
-	s.Note(i18n.T("Rows with no exposure are left out. A grouped fund counts for its notional amounts. The codes predate the 2023 templates: check them before filing.",
-		"Les lignes sans exposition sont omises. Un fonds regroupé compte pour ses montants notionnels. Les codes sont antérieurs aux états de 2023 : vérifiez-les avant toute remise."))
+	s.Note(i18n.T("Rows with no exposure are left out, and a row's liabilities are only those that its shock moves. A grouped fund counts for its notional amounts. The codes predate the 2023 templates: check them before filing.",
+		"Les lignes sans exposition sont omises, et les passifs d'une ligne sont seulement ceux que son choc fait varier. Un fonds regroupé compte pour ses montants notionnels. Les codes sont antérieurs aux états de 2023 : vérifiez-les avant toute remise."))
 	if v.setup.Reactions != (market.Reactions{}) {
 		s.Note(i18n.T("With-profit provisions are projected once for each risk. A row that bears only a part of its risk's loss therefore gives its assets alone.",
 			"Les provisions avec participation sont projetées une fois par risque. Une ligne qui ne porte qu'une partie de la perte de son risque ne donne donc que ses actifs."))
