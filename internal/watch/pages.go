@@ -47,6 +47,7 @@ func (w *Watcher) writePages(stopping bool) (pending bool) {
 		}
 		page.Alive, page.Heartbeat = time.Now(), w.Timing.Heartbeat
 		if err := status.Write(d.path, page); err != nil {
+			d.page.shown = status.Page{} // the next scan tries again: on Windows, whoever reads the page holds it
 			w.log.Debug().Err(err).Str("folder", d.path).Msg("the status page cannot be written")
 		}
 	}
