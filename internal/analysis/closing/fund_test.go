@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"xlproc/internal/analysis/curves"
+	"xlproc/internal/analysis/registry"
 	"xlproc/internal/casetest"
 	"xlproc/internal/sample"
 	"xlproc/internal/xltest"
@@ -71,6 +72,18 @@ func TestTheFundInTheCapitalSheets(t *testing.T) {
 			t.Error(all)
 		}
 	})
+}
+
+func TestALinesOwnMarginFollowsThe2027Rules(t *testing.T) {
+	under := func(rules string) *xltest.Result {
+		return xltest.Drop(registry.All).Sheets(t,
+			xltest.Sheet{Name: "Settings", Rows: xltest.Rows{{"rules", rules}, {"reserving_methods", "chain_ladder"}}},
+			xltest.Sheet{Name: "Triangle_motor", Rows: xltest.Rows{{"origin", 1, 2, 3}, {2023, 100, 150, 165}, {2024, 200, 320}, {2025, 300}}},
+			xltest.Sheet{Name: "Reserving_lines", Rows: xltest.Rows{{"line", "segment", "scr"}, {"motor", "motor_liability", 70}}},
+			xltest.Sheet{Name: "Curve", Rows: xltest.Rows{{"maturity", "rate"}, {1, 0.02}}},
+			xltest.Sheet{Name: "Modules", Rows: xltest.Rows{{"module", "amount"}, {"market", 10}}}).Calculated()
+	}
+	casetest.Near(t, "margin", under("2016").Figure("scr_2027.risk_margin"), under("2027").Figure("reserving.motor.risk_margin"), 1e-9)
 }
 
 // otherMargins returns the risk margin of all but the fund.

@@ -101,6 +101,7 @@ type valuation struct {
 	discounted bool
 	capital    []float64 // by year; nil without a risk margin
 	margin     *float64
+	nextMargin *float64 // under the 2027 rules, when those of 2016 apply
 }
 
 // value spreads each line's reserve over time, and discounts it if there is a
@@ -146,6 +147,9 @@ func (w *workbook) value() (basis []i18n.Text) {
 		}
 		v.capital = reserving.Discounted(v.flows, l.expenses, term.Basic.Discount).Capital(*l.capital)
 		v.margin = new(rules.Margin(v.capital, term.Basic.Discount))
+		if set.Version() != scr.V2027 {
+			v.nextMargin = new(scr.New(scr.V2027).RiskMargin.Margin(v.capital, term.Basic.Discount))
+		}
 	}
 	return basis
 }
@@ -185,7 +189,7 @@ func (w *workbook) handOn() {
 		p := ledger.Provision{Source: i18n.F("Reserving, line %s", "Provisionnement, branche %s", l.name), Line: l.name, Segment: l.segment, Incomplete: l.value == nil || !w.whole}
 		if v := l.value; v != nil {
 			p.Source = i18n.Join(", ", p.Source, l.retainedLabel())
-			p.BestEstimate, p.Discounted, p.RiskMargin = v.runOff.BestEstimate(), v.discounted, v.margin
+			p.BestEstimate, p.Discounted, p.RiskMargin, p.NextRiskMargin = v.runOff.BestEstimate(), v.discounted, v.margin, v.nextMargin
 			p.Flows = make([]ledger.Flow, len(v.flows))
 			for n, f := range v.flows {
 				p.Flows[n] = ledger.Flow{Years: f.Mid(), Amount: f.Amount * (1 + l.expenses)}
