@@ -59,6 +59,9 @@ func Join(sep string, parts ...Text) Text {
 			en, fr = append(en, p.EN), append(fr, p.FR)
 		}
 	}
+	if sep == "; " { // French sets a semicolon off on both sides
+		return Text{strings.Join(en, sep), strings.Join(fr, " ; ")}
+	}
 	return Text{strings.Join(en, sep), strings.Join(fr, sep)}
 }
 

@@ -35,6 +35,17 @@ type Spec struct {
 	Tenor bool
 }
 
+// Named is a short way to write a Spec.
+func Named(key, fr, helpEN, helpFR string, aliases ...string) Spec {
+	return Spec{Key: key, FR: fr, Aliases: aliases, Help: i18n.T(helpEN, helpFR)}
+}
+
+// Needed returns the Spec as Required.
+func (s Spec) Needed() Spec { s.Required = true; return s }
+
+// Within returns the Spec with its Bounds.
+func (s Spec) Within(b Bounds) Spec { s.Bounds = b; return s }
+
 // Name returns the name in both languages.
 func (s *Spec) Name() i18n.Text { return i18n.T(s.Key, s.FR) }
 

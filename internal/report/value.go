@@ -79,6 +79,9 @@ var Blank = Value{}
 // and raise a warning, so give Say with the reason where you expect one.
 func Num(x float64) Value { return Value{Kind: KindNumber, Num: x} }
 
+// Money returns an amount, whatever its column holds.
+func Money(x float64) Value { return Num(x).As(Amount) }
+
 // Int returns a whole number.
 func Int(n int) Value { return Num(float64(n)) }
 
@@ -95,6 +98,9 @@ func Say(t i18n.Text) Value {
 	}
 	return Value{Kind: KindText, Text: t}
 }
+
+// Words is a short way to write Say(i18n.T(en, fr)).
+func Words(en, fr string) Value { return Say(i18n.T(en, fr)) }
 
 // Code returns words that --json gives as a code, the same in every language.
 func Code(code string, t i18n.Text) Value { return Say(t).with(func(m *Meta) { m.Code = code }) }

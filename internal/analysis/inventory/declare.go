@@ -48,24 +48,28 @@ var (
 
 // The columns of the tables other than Assets.
 var (
-	LiabilityYear = input.Number(bounded(required(spec("year", "année",
+	LiabilityYear = input.Number(input.Named("year", "année",
 		"How many years after the closing date the amount is paid: 1, 2, or 0.5 for the middle of the first year.",
-		"Le nombre d'années entre la clôture et le paiement : 1, 2, ou 0,5 pour le milieu de la première année.", "time", "maturity", "maturité", "échéance")), input.Between(0, 200)))
-	LiabilityAmount = input.Amount(required(spec("amount", "montant",
-		"The payment, undiscounted and in the reporting currency; negative for money received.",
-		"Le paiement, non actualisé et dans la devise des comptes ; négatif pour un encaissement.", "cash flow", "flux")))
+		"Le nombre d'années entre la clôture et le paiement : 1, 2, ou 0,5 pour le milieu de la première année.", "time", "maturity", "maturité", "échéance").Needed().Within(
 
-	HeldBy = input.Text(required(spec("fund", "fonds", "The fund's code: the id, isin or fund_code of its line in Assets or in another fund.",
-		"Le code du fonds : l'identifiant, le code_isin ou le code_du_fonds de sa ligne dans Actifs ou dans un autre fonds.")))
-	NetAssets = input.Amount(bounded(spec("fund_net_assets", "actif_net_du_fonds",
-		"The fund's net assets, on any of its rows. Blank means the sum of its lines.", "L'actif net du fonds, sur l'une de ses lignes. Vide : la somme de ses lignes.", "net assets", "actif net"), input.Above(0)))
-	GroupRisk = input.Choice(required(spec("risk", "risque", "The one risk that the line carries.", "Le seul risque que porte la ligne.", "kind")),
+		input.Between(0, 200)))
+	LiabilityAmount = input.Amount(input.Named("amount", "montant",
+		"The payment, undiscounted and in the reporting currency; negative for money received.",
+		"Le paiement, non actualisé et dans la devise des comptes ; négatif pour un encaissement.", "cash flow", "flux").Needed())
+
+	HeldBy = input.Text(input.Named("fund", "fonds", "The fund's code: the id, isin or fund_code of its line in Assets or in another fund.",
+		"Le code du fonds : l'identifiant, le code_isin ou le code_du_fonds de sa ligne dans Actifs ou dans un autre fonds.").Needed())
+	NetAssets = input.Amount(input.Named("fund_net_assets", "actif_net_du_fonds",
+		"The fund's net assets, on any of its rows. Blank means the sum of its lines.", "L'actif net du fonds, sur l'une de ses lignes. Vide : la somme de ses lignes.", "net assets", "actif net").Within(
+		input.Above(0)))
+	GroupRisk = input.Choice(input.Named("risk", "risque", "The one risk that the line carries.", "Le seul risque que porte la ligne.", "kind").Needed(),
 		input.Opt(market.RateExposure, "interest", "taux", "rate"), input.Opt(market.SpreadExposure, "spread", "spread", "crédit", "credit"),
 		input.Opt(market.Equity1, "equity_type1", "actions_type1", "equity1"), input.Opt(market.Equity2, "equity_type2", "actions_type2", "equity2"),
 		input.Opt(market.Property, "property", "immobilier"), input.Opt(market.CurrencyExposure, "currency", "change", "devise"))
-	GroupShare    = input.Rate(believed(required(spec("share", "part", "The exposure, as a share of the fund's value.", "L'exposition, en part de la valeur du fonds.", "weight", "poids")), 3))
-	GroupDuration = input.Number(bounded(spec("duration", "sensibilité", "The modified duration of an interest or spread line.",
-		"La duration modifiée d'une ligne de taux ou de spread."), input.Between(0, mostDuration)))
+	GroupShare    = input.Rate(believed(input.Named("share", "part", "The exposure, as a share of the fund's value.", "L'exposition, en part de la valeur du fonds.", "weight", "poids").Needed(), 3))
+	GroupDuration = input.Number(input.Named("duration", "sensibilité", "The modified duration of an interest or spread line.",
+		"La duration modifiée d'une ligne de taux ou de spread.").Within(
+		input.Between(0, mostDuration)))
 )
 
 // Estimate is a fund's profile as a statistical method sees it. It serves an

@@ -27,7 +27,7 @@ func parseCIC(v cell.Value) (market.CIC, i18n.Text) {
 func showStep(s rating.Step) i18n.Text { return i18n.Raw(s.String()) }
 
 func agency(key, fr, name string, aliases ...string) *input.Field[rating.Step] {
-	return shocks.RatingField(spec(key, fr,
+	return shocks.RatingField(input.Named(key, fr,
 		"The grade of "+name+", if you have nominated it. Where rating is blank, the second best of the agencies' counts.",
 		"La note de "+name+", si vous avez désigné cette agence. Si notation est vide, la deuxième meilleure des agences est retenue.", aliases...))
 }

@@ -117,8 +117,8 @@ func tptFigure(number string) *input.Field[float64] {
 
 // The columns that are read, named after the template's.
 var (
-	tptFund, tptFundName = input.Text(required(tptSpec("1"))), tptText("3")
-	tptFundCurrency      = analysis.CurrencyField(required(tptSpec("4")))
+	tptFund, tptFundName = input.Text(tptSpec("1").Needed()), tptText("3")
+	tptFundCurrency      = analysis.CurrencyField(tptSpec("4").Needed())
 	tptNetAssets         = tptFigure("5")
 	tptDate              = input.Date(tptSpec("6"))
 	tptCIC, tptZone      = tptText("12"), tptText("13")
@@ -126,7 +126,7 @@ var (
 	tptNominal           = tptFigure("19")
 	tptCurrency          = analysis.CurrencyField(tptSpec("21"))
 	tptLocalValue        = tptFigure("22")
-	tptValue             = input.Amount(required(tptSpec("24")))
+	tptValue             = input.Amount(tptSpec("24").Needed())
 	tptWeight            = tptFigure("26")
 	tptExposure          = tptFigure("28")
 

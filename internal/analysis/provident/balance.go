@@ -44,16 +44,17 @@ const (
 )
 
 var (
-	balanceItem = input.Choice(required(spec("item", "poste", "Provisions (the best estimate under Solvency II) and own_funds are only compared with those computed. The other items stay constant.",
-		"Les postes provisions (la meilleure estimation en Solvabilité II) et fonds_propres sont seulement comparés au calcul. Les autres restent constants.")),
+	balanceItem = input.Choice(input.Named("item", "poste", "Provisions (the best estimate under Solvency II) and own_funds are only compared with those computed. The other items stay constant.",
+		"Les postes provisions (la meilleure estimation en Solvabilité II) et fonds_propres sont seulement comparés au calcul. Les autres restent constants.").Needed(),
+
 		input.Opt(ceded, "ceded", "provisions_cédées", "reinsurance", "réassurance"), input.Opt(receivables, "receivables", "créances"),
 		input.Opt(taxAssets, "deferred_tax_assets", "impôts_différés_actifs"), input.Opt(otherAssets, "other_assets", "autres_actifs"),
 		input.Opt(otherProvisions, "other_provisions", "autres_provisions"), input.Opt(taxLiabilities, "deferred_tax_liabilities", "impôts_différés_passifs"),
 		input.Opt(debts, "debts", "dettes"), input.Opt(riskMargin, "risk_margin", "marge_de_risque"),
 		input.Opt(capitalisationReserve, "capitalisation_reserve", "réserve_de_capitalisation"), input.Opt(pre, "pre", "pre"),
 		input.Opt(declaredProvisions, "provisions", "provisions", "best estimate", "meilleure estimation"), input.Opt(declaredOwnFunds, "own_funds", "fonds_propres"))
-	statutory = input.Amount(notNegative(spec("statutory", "social", "In the statutory accounts; debts are positive too.", "Dans les comptes sociaux ; les dettes aussi sont positives.", "comptes sociaux")))
-	solvency  = input.Amount(notNegative(spec("solvency2", "solvabilité2", "In the Solvency II balance sheet.", "Dans le bilan Solvabilité II.", "Solvency II", "Solvabilité II", "prudentiel")))
+	statutory = input.Amount(notNegative(input.Named("statutory", "social", "In the statutory accounts; debts are positive too.", "Dans les comptes sociaux ; les dettes aussi sont positives.", "comptes sociaux")))
+	solvency  = input.Amount(notNegative(input.Named("solvency2", "solvabilité2", "In the Solvency II balance sheet.", "Dans le bilan Solvabilité II.", "Solvency II", "Solvabilité II", "prudentiel")))
 
 	balanceTable = &input.Table{
 		Name: "Provident_balance", FR: "Prévoyance_bilan",
@@ -61,15 +62,16 @@ var (
 		Columns: []input.Declared{balanceItem, statutory, solvency},
 	}
 
-	capitalModule = input.Choice(required(spec("module", "module", "Market gives the share that lower benefits absorb and, with scr, the adjustment. The others stay constant; lac_dt is negative. In place of lac_tp, give net amounts.",
-		"Marché donne la part absorbée par la baisse des prestations et, avec scr, l'ajustement. Les autres restent constants ; lac_dt est négatif. À la place de lac_tp, donnez les montants nets.")),
+	capitalModule = input.Choice(input.Named("module", "module", "Market gives the share that lower benefits absorb and, with scr, the adjustment. The others stay constant; lac_dt is negative. In place of lac_tp, give net amounts.",
+		"Marché donne la part absorbée par la baisse des prestations et, avec scr, l'ajustement. Les autres restent constants ; lac_dt est négatif. À la place de lac_tp, donnez les montants nets.").Needed(),
+
 		input.Opt(module(scr.MarketModule), "market", "marché"), input.Opt(module(scr.DefaultModule), "default", "contrepartie", "défaut"),
 		input.Opt(module(scr.LifeModule), "life", "vie"), input.Opt(module(scr.HealthModule), "health", "santé"), input.Opt(module(scr.NonLifeModule), "non_life", "non_vie"),
 		input.Opt(operational, "operational", "opérationnel"), input.Opt(concentration, "concentration", "concentration"),
 		input.Opt(securitisation, "securitisation", "titrisation"), input.Opt(creditDerivatives, "credit_derivatives", "dérivés_de_crédit"),
 		input.Opt(deferredTax, "lac_dt", "lac_dt", "deferred taxes", "impôts différés"), input.Opt(declaredSCR, "scr", "scr"))
-	gross = input.Amount(required(within(-1e15, 1e15, spec("gross", "brut", "The charge before loss absorption by technical provisions.", "Le capital requis avant absorption par les provisions techniques.", "amount", "montant"))))
-	net   = input.Amount(within(-1e15, 1e15, spec("net", "net", "The charge after it. By default the gross one.", "Le capital requis après absorption. Par défaut le montant brut.")))
+	gross = input.Amount(within(-1e15, 1e15, input.Named("gross", "brut", "The charge before loss absorption by technical provisions.", "Le capital requis avant absorption par les provisions techniques.", "amount", "montant")).Needed())
+	net   = input.Amount(within(-1e15, 1e15, input.Named("net", "net", "The charge after it. By default the gross one.", "Le capital requis après absorption. Par défaut le montant brut.")))
 
 	capitalTable = &input.Table{
 		Name: "Provident_scr", FR: "Prévoyance_scr",

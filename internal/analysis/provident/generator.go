@@ -26,12 +26,12 @@ var (
 		"The generator's correlations between short_rate, long_rate, real_rate, credit, property and equity. That of the first two is 0.",
 		"Les corrélations du générateur entre taux_court, taux_long, taux_réel, crédit, immobilier et actions. Celle des deux premiers vaut 0."))
 
-	transitionFrom  = input.Text(required(spec("rating", "notation", "The rating at the start of the year.", "La notation en début d'année.")))
+	transitionFrom  = input.Text(input.Named("rating", "notation", "The rating at the start of the year.", "La notation en début d'année.").Needed())
 	transitionTable = &input.Table{
 		Name: "Provident_transitions", FR: "Prévoyance_transitions",
 		Help:    i18n.T("The generator's changes of rating: one-year probabilities, or intensities whose rows add up to 0.", "Les changements de notation du générateur : probabilités à un an, ou intensités dont chaque ligne totalise 0."),
 		Columns: []input.Declared{transitionFrom},
-		Wide: &input.Wide{Values: input.Rate(within(-2, 2, spec("transition", "transition", "Head the columns with the ratings of the rows, in the same order, then D for default. A blank is 0.",
+		Wide: &input.Wide{Values: input.Rate(within(-2, 2, input.Named("transition", "transition", "Head the columns with the ratings of the rows, in the same order, then D for default. A blank is 0.",
 			"Reprenez en en-tête les notations des lignes, dans le même ordre, puis D pour le défaut. Une cellule vide vaut 0.")))},
 	}
 )

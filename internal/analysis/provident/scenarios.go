@@ -12,11 +12,11 @@ import (
 )
 
 var (
-	equityReturn   = input.Rate(required(within(-1, 10, spec("equity_return", "rendement_actions", "The change in equity prices over the year, without dividends.", "La variation des cours des actions sur l'année, hors dividendes."))))
-	equityIncome   = input.Rate(within(0, 0.5, spec("equity_income", "revenu_actions", "Dividends over the opening value. By default the setting provident_dividend_yield.", "Les dividendes rapportés à la valeur d'ouverture. Par défaut le paramètre prévoyance_dividendes.")))
-	propertyReturn = input.Rate(required(within(-1, 10, spec("property_return", "rendement_immobilier", "The change in property prices over the year, without rents.", "La variation des prix de l'immobilier sur l'année, hors loyers."))))
-	propertyIncome = input.Rate(within(0, 0.5, spec("property_income", "revenu_immobilier", "Rents over the opening value. By default the setting provident_rent_yield.", "Les loyers rapportés à la valeur d'ouverture. Par défaut le paramètre prévoyance_loyers.")))
-	inflation      = input.Rate(within(-0.5, 1, spec("inflation", "inflation", "The rise in prices over the year. By default what the opening curve implies.", "La hausse des prix sur l'année. Par défaut celle qu'implique la courbe d'ouverture.")))
+	equityReturn   = input.Rate(within(-1, 10, input.Named("equity_return", "rendement_actions", "The change in equity prices over the year, without dividends.", "La variation des cours des actions sur l'année, hors dividendes.")).Needed())
+	equityIncome   = input.Rate(within(0, 0.5, input.Named("equity_income", "revenu_actions", "Dividends over the opening value. By default the setting provident_dividend_yield.", "Les dividendes rapportés à la valeur d'ouverture. Par défaut le paramètre prévoyance_dividendes.")))
+	propertyReturn = input.Rate(within(-1, 10, input.Named("property_return", "rendement_immobilier", "The change in property prices over the year, without rents.", "La variation des prix de l'immobilier sur l'année, hors loyers.")).Needed())
+	propertyIncome = input.Rate(within(0, 0.5, input.Named("property_income", "revenu_immobilier", "Rents over the opening value. By default the setting provident_rent_yield.", "Les loyers rapportés à la valeur d'ouverture. Par défaut le paramètre prévoyance_loyers.")))
+	inflation      = input.Rate(within(-0.5, 1, input.Named("inflation", "inflation", "The rise in prices over the year. By default what the opening curve implies.", "La hausse des prix sur l'année. Par défaut celle qu'implique la courbe d'ouverture.")))
 	scalars        = []scenarios.Scalar{equityReturn, equityIncome, propertyReturn, propertyIncome, inflation}
 
 	breakEvens = &scenarios.Term{Key: "breakeven", FR: "pointmort", Help: i18n.T("break-even inflation; without them the opening curve stays", "le point mort d'inflation ; à défaut, la courbe d'ouverture est conservée")}

@@ -9,7 +9,7 @@ import (
 
 // setting is spec with the prefix that all the settings of this calculation have.
 func setting(key, fr, helpEN, helpFR string) input.Spec {
-	return spec("provident_"+key, "prévoyance_"+fr, helpEN, helpFR)
+	return input.Named("provident_"+key, "prévoyance_"+fr, helpEN, helpFR)
 }
 
 var familyOptions = []input.Option[utility.Family]{

@@ -29,8 +29,6 @@ func (s *study) layOut() error {
 	return nil
 }
 
-func say(en, fr string) report.Value { return report.Say(i18n.T(en, fr)) }
-
 // measure is one figure of an allocation's first year.
 type measure struct {
 	report.Column
@@ -202,7 +200,7 @@ func (s *study) weights(sheet *report.Sheet) {
 	}
 	most[provident.Equities], most[provident.Diversified] = report.Num(caps.Equities), report.Num(caps.Diversified)
 	most[provident.Property], most[provident.Cash] = report.Num(caps.Property), report.Num(caps.Cash)
-	t.Add(across(say("Bonds", "Obligations"), mixes, func(m *mix) report.Value { return report.Num(m.Weights.Bonds()).As(report.Percent) }, leastBonds, report.Num(caps.Bonds))...)
+	t.Add(across(report.Words("Bonds", "Obligations"), mixes, func(m *mix) report.Value { return report.Num(m.Weights.Bonds()).As(report.Percent) }, leastBonds, report.Num(caps.Bonds))...)
 	for c, weight := range weightMeasures() {
 		label := report.Say(weight.Label)
 		if provident.Class(c) <= provident.Corporate {
@@ -235,7 +233,7 @@ func (s *study) figures(sheet *report.Sheet) {
 		add(1, sd)
 		add(1, measure{report.Col(id+"_equivalent", "Certainty equivalent", "Équivalent certain", report.Percent), sure})
 		add(1, measure{report.Col(id+"_premium", "Risk premium", "Prime de risque", report.FineRate), func(r *provident.Row) float64 { return side(r).Mean - sure(r) }})
-		t.Add(across(say("Absolute risk aversion at the mean", "Aversion absolue au risque à la moyenne").Indent(1), mixes, func(m *mix) report.Value {
+		t.Add(across(report.Words("Absolute risk aversion at the mean", "Aversion absolue au risque à la moyenne").Indent(1), mixes, func(m *mix) report.Value {
 			if a, defined := f.AbsoluteAversion(side(&m.Row).Mean); defined {
 				return report.Num(a).As(report.Decimal)
 			}
@@ -245,7 +243,7 @@ func (s *study) figures(sheet *report.Sheet) {
 	one("return", meanReturn, returnSD, c.Insurer, func(r *provident.Row) provident.Side { return r.Return })
 	one("revaluation", meanRevaluation, revaluationSD, c.Insured, func(r *provident.Row) provident.Side { return r.Revaluation })
 	noise := func(unit report.Unit, of func(*mix) float64) {
-		t.Add(across(say("Standard error", "Erreur type").Indent(1), mixes, func(m *mix) report.Value { return report.Num(of(m)).As(unit) })...)
+		t.Add(across(report.Words("Standard error", "Erreur type").Indent(1), mixes, func(m *mix) report.Value { return report.Num(of(m)).As(unit) })...)
 	}
 	add(0, openingRatio)
 	add(0, meanRatio, report.Num(c.RatioMin))
@@ -260,8 +258,8 @@ func (s *study) figures(sheet *report.Sheet) {
 			row[1] = report.Blank
 			t.Add(row...)
 		}
-		lead(say("Lead over the column before", "Avance sur la colonne précédente"), func(l utility.Lead) report.Value { return report.Num(l.Mean).As(report.Precise) })
-		lead(say("Larger than the simulation noise", "Supérieure au bruit de simulation"), func(l utility.Lead) report.Value { return report.YesNo(l.Clear()) })
+		lead(report.Words("Lead over the column before", "Avance sur la colonne précédente"), func(l utility.Lead) report.Value { return report.Num(l.Mean).As(report.Precise) })
+		lead(report.Words("Larger than the simulation noise", "Supérieure au bruit de simulation"), func(l utility.Lead) report.Value { return report.YesNo(l.Clear()) })
 	}
 	switch {
 	case s.refined != nil:

@@ -9,9 +9,6 @@ import (
 	"xlproc/internal/report"
 )
 
-// money returns an amount; adding 0 turns a negated zero into a plain one.
-func money(x float64) report.Value { return report.Num(x + 0).As(report.Amount) }
-
 func (s *study) openingSheet() {
 	sheet := s.Out.Sheet(i18n.T("Provident opening", "Prévoyance ouverture"), i18n.T("Opening balance sheets and SCR", "Bilans et SCR d'ouverture"))
 	for _, gap := range s.gaps {
@@ -57,31 +54,41 @@ func (s *study) balanceSheets(sheet *report.Sheet) {
 	}
 	given := func(it item, sign float64, label report.Value) {
 		if s.statutory[it].value != 0 || s.solvency[it].value != 0 {
-			line(label, func(*mix) pair { return pair{money(sign * s.statutory[it].value), money(sign * s.solvency[it].value)} })
+			line(label, func(*mix) pair {
+				return pair{report.Money(sign * s.statutory[it].value), report.Money(sign * s.solvency[it].value)}
+			})
 		}
 	}
-	line(say("Investments", "Placements").Marked(report.Strong), func(m *mix) pair { return pair{money(m.opening.Assets.Book), money(m.opening.Assets.Market)} })
-	for c, label := range classLabels {
-		line(report.Say(label).Indent(1), func(m *mix) pair { return pair{money(m.opening.ByClass[c].Book), money(m.opening.ByClass[c].Market)} })
-	}
-	given(ceded, 1, say("Ceded provisions", "Provisions cédées"))
-	given(receivables, 1, say("Receivables", "Créances"))
-	given(taxAssets, 1, say("Deferred tax assets", "Impôts différés actifs"))
-	given(otherAssets, 1, say("Other assets", "Autres actifs"))
-	line(say("Provisions for projected benefits", "Provisions des prestations projetées"), func(m *mix) pair { return pair{money(-m.opening.Provisions), money(-m.opening.BestEstimate)} })
-	if s.premiumEstimate != 0 {
-		line(say("Best estimate of premiums", "Meilleure estimation de primes"), func(*mix) pair { return pair{report.Blank, money(-s.premiumEstimate)} })
-	}
-	given(otherProvisions, -1, say("Other provisions", "Autres provisions"))
-	line(say("Liquidity risk provision (PRE)", "Provision pour risque d'exigibilité"), func(m *mix) pair { return pair{money(-m.opening.PRE)} })
-	line(say("Risk margin", "Marge de risque"), func(*mix) pair { return pair{report.Blank, money(-s.institution.RiskMargin)} })
-	given(taxLiabilities, -1, say("Deferred tax liabilities", "Impôts différés passifs"))
-	given(debts, -1, say("Debts", "Dettes"))
-	line(say("Own funds", "Fonds propres").Marked(report.Strong), func(m *mix) pair {
-		return pair{money(s.statutoryFunds(&m.opening)), keyed(m, money(m.opening.OwnFunds), "provident.own_funds")}
+	line(report.Words("Investments", "Placements").Marked(report.Strong), func(m *mix) pair {
+		return pair{report.Money(m.opening.Assets.Book), report.Money(m.opening.Assets.Market)}
 	})
-	line(say("of which capitalisation reserve", "dont réserve de capitalisation").Indent(1), func(m *mix) pair { return pair{money(m.opening.CapitalisationReserve)} })
-	line(say("Unrealised gains", "Plus-values latentes"), func(m *mix) pair { return pair{report.Blank, money(m.opening.Assets.Market - m.opening.Assets.Book)} })
+	for c, label := range classLabels {
+		line(report.Say(label).Indent(1), func(m *mix) pair {
+			return pair{report.Money(m.opening.ByClass[c].Book), report.Money(m.opening.ByClass[c].Market)}
+		})
+	}
+	given(ceded, 1, report.Words("Ceded provisions", "Provisions cédées"))
+	given(receivables, 1, report.Words("Receivables", "Créances"))
+	given(taxAssets, 1, report.Words("Deferred tax assets", "Impôts différés actifs"))
+	given(otherAssets, 1, report.Words("Other assets", "Autres actifs"))
+	line(report.Words("Provisions for projected benefits", "Provisions des prestations projetées"), func(m *mix) pair {
+		return pair{report.Money(-m.opening.Provisions), report.Money(-m.opening.BestEstimate)}
+	})
+	if s.premiumEstimate != 0 {
+		line(report.Words("Best estimate of premiums", "Meilleure estimation de primes"), func(*mix) pair { return pair{report.Blank, report.Money(-s.premiumEstimate)} })
+	}
+	given(otherProvisions, -1, report.Words("Other provisions", "Autres provisions"))
+	line(report.Words("Liquidity risk provision (PRE)", "Provision pour risque d'exigibilité"), func(m *mix) pair { return pair{report.Money(-m.opening.PRE)} })
+	line(report.Words("Risk margin", "Marge de risque"), func(*mix) pair { return pair{report.Blank, report.Money(-s.institution.RiskMargin)} })
+	given(taxLiabilities, -1, report.Words("Deferred tax liabilities", "Impôts différés passifs"))
+	given(debts, -1, report.Words("Debts", "Dettes"))
+	line(report.Words("Own funds", "Fonds propres").Marked(report.Strong), func(m *mix) pair {
+		return pair{report.Money(s.statutoryFunds(&m.opening)), keyed(m, report.Money(m.opening.OwnFunds), "provident.own_funds")}
+	})
+	line(report.Words("of which capitalisation reserve", "dont réserve de capitalisation").Indent(1), func(m *mix) pair { return pair{report.Money(m.opening.CapitalisationReserve)} })
+	line(report.Words("Unrealised gains", "Plus-values latentes"), func(m *mix) pair {
+		return pair{report.Blank, report.Money(m.opening.Assets.Market - m.opening.Assets.Book)}
+	})
 	sheet.Note(i18n.T("Gains realised in moving to an allocation raise book values and statutory own funds, but enter neither the book yield nor a reserve.",
 		"Les plus-values réalisées pour passer à une allocation augmentent les valeurs comptables et les fonds propres sociaux, mais n'entrent ni dans le rendement comptable ni dans une réserve."))
 }
@@ -97,7 +104,7 @@ func (s *study) capitalTree(sheet *report.Sheet) {
 	t := sideBySide(sheet, i18n.T("SCR", "SCR"), mixes)
 	line := func(indent int, label report.Value, key string, of func(*provident.Closing) float64) {
 		t.Add(across(label.Indent(indent), mixes, func(m *mix) report.Value {
-			v := money(of(&m.opening)).Marked(label.Mark)
+			v := report.Money(of(&m.opening)).Marked(label.Mark)
 			if key != "" {
 				v = v.Key("provident." + m.key + "." + key)
 			}
@@ -110,25 +117,25 @@ func (s *study) capitalTree(sheet *report.Sheet) {
 	for risk, column := range riskColumns {
 		line(3, report.Say(column.Label), "", func(c *provident.Closing) float64 { return c.Charges[risk] })
 		if scr.Risk(risk) == scr.Interest {
-			line(4, say("loss if rates rise", "perte à la hausse des taux"), "", func(c *provident.Closing) float64 { return c.RateUp })
-			line(4, say("loss if rates fall", "perte à la baisse des taux"), "", func(c *provident.Closing) float64 { return c.RateDown })
+			line(4, report.Words("loss if rates rise", "perte à la hausse des taux"), "", func(c *provident.Closing) float64 { return c.RateUp })
+			line(4, report.Words("loss if rates fall", "perte à la baisse des taux"), "", func(c *provident.Closing) float64 { return c.RateDown })
 		}
 	}
-	diversification := say("Diversification", "Diversification")
+	diversification := report.Words("Diversification", "Diversification")
 	line(3, diversification, "", func(c *provident.Closing) float64 { return c.MarketGross - c.Charges.Sum() })
-	line(2, say("Market, gross", "Marché, brut").Marked(report.Strong), "scr_market", func(c *provident.Closing) float64 { return c.MarketGross })
+	line(2, report.Words("Market, gross", "Marché, brut").Marked(report.Strong), "scr_market", func(c *provident.Closing) float64 { return c.MarketGross })
 	line(2, report.Say(i18n.F("Loss absorption (%s)", "Absorption des pertes (%s)", i18n.Percent(capital.Absorption))), "", func(c *provident.Closing) float64 { return c.MarketNet - c.MarketGross })
-	line(1, say("Market, net", "Marché, net"), "", func(c *provident.Closing) float64 { return c.MarketNet })
-	constant(1, say("Counterparty default", "Contrepartie"), capital.Modules[scr.DefaultModule])
-	constant(1, say("Life", "Vie"), capital.Modules[scr.LifeModule])
-	constant(1, say("Health", "Santé"), capital.Modules[scr.HealthModule])
-	constant(1, say("Non-life", "Non-vie"), capital.Modules[scr.NonLifeModule])
+	line(1, report.Words("Market, net", "Marché, net"), "", func(c *provident.Closing) float64 { return c.MarketNet })
+	constant(1, report.Words("Counterparty default", "Contrepartie"), capital.Modules[scr.DefaultModule])
+	constant(1, report.Words("Life", "Vie"), capital.Modules[scr.LifeModule])
+	constant(1, report.Words("Health", "Santé"), capital.Modules[scr.HealthModule])
+	constant(1, report.Words("Non-life", "Non-vie"), capital.Modules[scr.NonLifeModule])
 	line(1, diversification, "", func(c *provident.Closing) float64 { return c.BSCR - c.MarketNet - capital.Modules.Sum() })
-	line(0, say("Basic SCR, net", "SCR de base, net").Marked(report.Strong), "", func(c *provident.Closing) float64 { return c.BSCR })
-	constant(0, say("Operational", "Opérationnel"), capital.Operational)
-	constant(0, say("Adjustment", "Ajustement"), capital.Adjustment)
-	line(0, say("SCR", "SCR").Marked(report.Strong), "scr", func(c *provident.Closing) float64 { return c.SCR })
-	t.Total(across(say("Solvency ratio", "Ratio de solvabilité"), mixes, func(m *mix) report.Value { return report.Num(m.opening.Ratio).As(report.Percent) })...)
+	line(0, report.Words("Basic SCR, net", "SCR de base, net").Marked(report.Strong), "", func(c *provident.Closing) float64 { return c.BSCR })
+	constant(0, report.Words("Operational", "Opérationnel"), capital.Operational)
+	constant(0, report.Words("Adjustment", "Ajustement"), capital.Adjustment)
+	line(0, report.Words("SCR", "SCR").Marked(report.Strong), "scr", func(c *provident.Closing) float64 { return c.SCR })
+	t.Total(across(report.Words("Solvency ratio", "Ratio de solvabilité"), mixes, func(m *mix) report.Value { return report.Num(m.opening.Ratio).As(report.Percent) })...)
 }
 
 // declared compares the current allocation's opening figures with the user's.

@@ -40,7 +40,7 @@ func (s *study) diagnostics(sheet *report.Sheet) {
 		return across(label, mixes, func(m *mix) report.Value { return report.Num(of(&m.opening, &m.closings[0].Closing)).As(unit) })
 	}
 	amount := func(en, fr string, of func(before, after *closing) float64) {
-		t.Add(row(say(en, fr), report.Amount, of)...)
+		t.Add(row(report.Words(en, fr), report.Amount, of)...)
 	}
 	amount("Coupons", "Coupons", func(_, c *closing) float64 { return c.Coupons })
 	amount("Amortisation of premiums and discounts", "Amortissement des surcotes et décotes", func(_, c *closing) float64 { return c.Amortisation })
@@ -49,24 +49,24 @@ func (s *study) diagnostics(sheet *report.Sheet) {
 	amount("Other realised gains", "Autres plus-values réalisées", func(_, c *closing) float64 { return c.OtherGains })
 	amount("From (+) or to (-) the capitalisation reserve", "Réserve de capitalisation : reprise (+), dotation (-)", func(o, c *closing) float64 { return o.CapitalisationReserve - c.CapitalisationReserve })
 	amount("From (+) or to (-) the PRE", "PRE : reprise (+), dotation (-)", func(o, c *closing) float64 { return o.PRE - c.PRE })
-	t.Total(row(say("Financial result", "Résultat financier"), report.Amount, func(_, c *closing) float64 { return c.Financial })...)
+	t.Total(row(report.Words("Financial result", "Résultat financier"), report.Amount, func(_, c *closing) float64 { return c.Financial })...)
 
 	t = sideBySide(sheet, i18n.T("Other means over year 1", "Autres moyennes de l'année 1"), mixes)
-	t.Add(row(say("Book yield", "Rendement comptable"), report.Percent, func(_, c *closing) float64 { return c.BookYield })...)
+	t.Add(row(report.Words("Book yield", "Rendement comptable"), report.Percent, func(_, c *closing) float64 { return c.BookYield })...)
 	amount("Benefits and expenses paid", "Prestations et frais payés", func(_, c *closing) float64 { return c.Paid })
-	t.Add(row(say("Change in market value, after benefits", "Variation de la valeur de marché, après prestations"), report.Percent, func(o, c *closing) float64 { return c.Assets.Market/o.Assets.Market - 1 })...)
-	t.Add(across(say("Change in the best estimate", "Variation de la meilleure estimation"), mixes, func(m *mix) report.Value {
+	t.Add(row(report.Words("Change in market value, after benefits", "Variation de la valeur de marché, après prestations"), report.Percent, func(o, c *closing) float64 { return c.Assets.Market/o.Assets.Market - 1 })...)
+	t.Add(across(report.Words("Change in the best estimate", "Variation de la meilleure estimation"), mixes, func(m *mix) report.Value {
 		return report.Ratio(m.closings[0].BestEstimate-m.opening.BestEstimate, m.opening.BestEstimate).As(report.Percent)
 	})...)
-	t.Add(row(say("Change in the solvency ratio, in points", "Variation du ratio de solvabilité, en points"), report.Percent, func(o, c *closing) float64 { return c.Ratio - o.Ratio })...)
+	t.Add(row(report.Words("Change in the solvency ratio, in points", "Variation du ratio de solvabilité, en points"), report.Percent, func(o, c *closing) float64 { return c.Ratio - o.Ratio })...)
 
 	t = sideBySide(sheet, i18n.T("Durations, in years", "Durations, en années"), mixes)
-	t.Add(row(say("Rate assets and cash, at the opening", "Actifs de taux et monétaire, à l'ouverture"), report.Decimal, func(o, _ *closing) float64 { return o.AssetDuration })...)
-	t.Add(row(say("Benefits, at the opening", "Prestations, à l'ouverture"), report.Decimal, func(o, _ *closing) float64 { return o.LiabilityDuration })...)
-	t.Add(across(say("Duration gap, at the opening", "Écart de duration, à l'ouverture").Marked(report.Strong), mixes, func(m *mix) report.Value {
+	t.Add(row(report.Words("Rate assets and cash, at the opening", "Actifs de taux et monétaire, à l'ouverture"), report.Decimal, func(o, _ *closing) float64 { return o.AssetDuration })...)
+	t.Add(row(report.Words("Benefits, at the opening", "Prestations, à l'ouverture"), report.Decimal, func(o, _ *closing) float64 { return o.LiabilityDuration })...)
+	t.Add(across(report.Words("Duration gap, at the opening", "Écart de duration, à l'ouverture").Marked(report.Strong), mixes, func(m *mix) report.Value {
 		return report.Num(m.opening.Gap()).As(report.Decimal).Marked(report.Strong).Key("provident." + m.key + ".duration_gap")
 	})...)
-	t.Add(row(say("Mean duration gap after one year", "Écart de duration moyen à un an"), report.Decimal, func(_, c *closing) float64 { return c.Gap() })...)
+	t.Add(row(report.Words("Mean duration gap after one year", "Écart de duration moyen à un an"), report.Decimal, func(_, c *closing) float64 { return c.Gap() })...)
 }
 
 func (s *study) matching(sheet *report.Sheet) {

@@ -14,20 +14,20 @@ import (
 )
 
 var (
-	variantName     = input.Text(required(spec("name", "nom", "The name of the sensitivity. A blank cell in its row changes nothing.", "Le nom de la sensibilité. Une cellule vide de sa ligne ne change rien.")))
-	variantRatio    = input.Rate(within(0, 10, spec("ratio_min", "ratio_min", "Another floor on the mean ratio.", "Un autre plancher de ratio moyen.")))
-	variantCVaR     = input.Amount(spec("cvar_max", "cvar_max", "Another cap on the CVaR.", "Un autre plafond de CVaR."))
-	variantInsurer  = input.Number(within(0, 1000, spec("insurer_weight", "poids_assureur", "Another weight for the return on own funds.", "Un autre poids du rendement des fonds propres.")))
-	variantInsured  = input.Number(within(0, 1000, spec("insured_weight", "poids_assurés", "Another weight for the revaluation.", "Un autre poids de la revalorisation.")))
-	variantAversion = input.Number(within(0.001, 100, spec("aversion", "aversion", "Another aversion, on both sides.", "Une autre aversion, des deux côtés.")))
-	variantFamily   = input.Choice(spec("utility", "utilité", "Another form of utility.", "Une autre forme d'utilité."), familyOptions...)
-	variantClass    = input.Choice(spec("class", "classe", "The class whose price return the next three columns change.", "La classe dont les trois colonnes suivantes modifient la performance hors revenus."),
+	variantName     = input.Text(input.Named("name", "nom", "The name of the sensitivity. A blank cell in its row changes nothing.", "Le nom de la sensibilité. Une cellule vide de sa ligne ne change rien.").Needed())
+	variantRatio    = input.Rate(within(0, 10, input.Named("ratio_min", "ratio_min", "Another floor on the mean ratio.", "Un autre plancher de ratio moyen.")))
+	variantCVaR     = input.Amount(input.Named("cvar_max", "cvar_max", "Another cap on the CVaR.", "Un autre plafond de CVaR."))
+	variantInsurer  = input.Number(within(0, 1000, input.Named("insurer_weight", "poids_assureur", "Another weight for the return on own funds.", "Un autre poids du rendement des fonds propres.")))
+	variantInsured  = input.Number(within(0, 1000, input.Named("insured_weight", "poids_assurés", "Another weight for the revaluation.", "Un autre poids de la revalorisation.")))
+	variantAversion = input.Number(within(0.001, 100, input.Named("aversion", "aversion", "Another aversion, on both sides.", "Une autre aversion, des deux côtés.")))
+	variantFamily   = input.Choice(input.Named("utility", "utilité", "Another form of utility.", "Une autre forme d'utilité."), familyOptions...)
+	variantClass    = input.Choice(input.Named("class", "classe", "The class whose price return the next three columns change.", "La classe dont les trois colonnes suivantes modifient la performance hors revenus."),
 		classOptions[provident.Equities:provident.Cash]...)
-	variantMean       = input.Rate(within(-0.5, 0.5, spec("mean_return", "rendement_moyen", "Its new mean.", "Sa nouvelle moyenne.")))
-	variantFactor     = input.Number(within(-5, 5, spec("mean_factor", "facteur_de_moyenne", "In place of that, what its mean is multiplied by.", "À la place, le facteur qui multiplie sa moyenne.")))
-	variantVolatility = input.Rate(within(0, 0.8, spec("volatility", "volatilité", "Its new volatility.", "Sa nouvelle volatilité.")))
-	variantSeed       = input.Integer(notNegative(spec("seed", "graine", "Another seed for the generator.", "Une autre graine pour le générateur.")))
-	variantRestart    = input.Flag(spec("restart", "repartir", "Start again from the chosen allocation, with the book values that moving to it leaves.", "Repartir de l'allocation retenue, avec les valeurs comptables issues de la réallocation."))
+	variantMean       = input.Rate(within(-0.5, 0.5, input.Named("mean_return", "rendement_moyen", "Its new mean.", "Sa nouvelle moyenne.")))
+	variantFactor     = input.Number(within(-5, 5, input.Named("mean_factor", "facteur_de_moyenne", "In place of that, what its mean is multiplied by.", "À la place, le facteur qui multiplie sa moyenne.")))
+	variantVolatility = input.Rate(within(0, 0.8, input.Named("volatility", "volatilité", "Its new volatility.", "Sa nouvelle volatilité.")))
+	variantSeed       = input.Integer(notNegative(input.Named("seed", "graine", "Another seed for the generator.", "Une autre graine pour le générateur.")))
+	variantRestart    = input.Flag(input.Named("restart", "repartir", "Start again from the chosen allocation, with the book values that moving to it leaves.", "Repartir de l'allocation retenue, avec les valeurs comptables issues de la réallocation."))
 
 	variantTable = &input.Table{
 		Name: "Provident_sensitivities", FR: "Prévoyance_sensibilités",

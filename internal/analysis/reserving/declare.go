@@ -76,36 +76,36 @@ var keys = []analysis.Key{
 }
 
 var (
-	levelsSetting = input.List(input.Rate(bounded(input.Inside(0, 1), spec("reserving_quantiles", "psap_quantiles",
-		"The levels of the quantiles, with semicolons between them. The first 20 are used.", "Les niveaux des quantiles, séparés par des points-virgules. Les 20 premiers sont utilisés.")))).Default(usualLevels)
-	multiplierSetting = input.Number(bounded(input.Inside(0, 10), spec("reserving_interval_multiplier", "psap_multiplicateur_d_intervalle",
-		"The half-width of the intervals, in standard errors; 2 gives about 95%.", "La demi-largeur des intervalles, en erreurs types ; 2 donne environ 95 %."))).Default(2)
-	costOfCapitalSetting = input.Rate(bounded(input.Between(0, 1), spec("reserving_cost_of_capital", "psap_coût_du_capital",
-		"Replaces the rule set's cost of capital in the lines' risk margins.", "Remplace le coût du capital des règles dans les marges de risque des branches.")))
-	marginDecaySetting = input.Number(bounded(input.Between(0, 1), spec("reserving_margin_decay", "psap_décroissance_de_la_marge",
-		"Replaces the rule set's yearly decay in those margins.", "Remplace la décroissance annuelle des règles dans ces marges.")))
-	marginFloorSetting = input.Number(bounded(input.Between(0, 1), spec("reserving_margin_floor", "psap_plancher_de_la_marge",
-		"Replaces the rule set's floor on that decay.", "Remplace le plancher de cette décroissance.")))
+	levelsSetting = input.List(input.Rate(input.Named("reserving_quantiles", "psap_quantiles",
+		"The levels of the quantiles, with semicolons between them. The first 20 are used.", "Les niveaux des quantiles, séparés par des points-virgules. Les 20 premiers sont utilisés.").Within(input.Inside(0, 1)))).Default(usualLevels)
+	multiplierSetting = input.Number(input.Named("reserving_interval_multiplier", "psap_multiplicateur_d_intervalle",
+		"The half-width of the intervals, in standard errors; 2 gives about 95%.", "La demi-largeur des intervalles, en erreurs types ; 2 donne environ 95 %.").Within(input.Inside(0, 10))).Default(2)
+	costOfCapitalSetting = input.Rate(input.Named("reserving_cost_of_capital", "psap_coût_du_capital",
+		"Replaces the rule set's cost of capital in the lines' risk margins.", "Remplace le coût du capital des règles dans les marges de risque des branches.").Within(input.Between(0, 1)))
+	marginDecaySetting = input.Number(input.Named("reserving_margin_decay", "psap_décroissance_de_la_marge",
+		"Replaces the rule set's yearly decay in those margins.", "Remplace la décroissance annuelle des règles dans ces marges.").Within(input.Between(0, 1)))
+	marginFloorSetting = input.Number(input.Named("reserving_margin_floor", "psap_plancher_de_la_marge",
+		"Replaces the rule set's floor on that decay.", "Remplace le plancher de cette décroissance.").Within(input.Between(0, 1)))
 
 	optionColumns, optionSettings = optionFields()
 
 	originLossRatio = input.Rate(lossRatioSpec)
 	originRetained  = retainedField(retainedSpec)
-	originWeight    = input.Number(bounded(input.Above(0), spec("weight", "poids",
-		"The weight of the origin's ratios when the average is weights, such as its number of policies.", "Le poids des ratios de la survenance quand la moyenne est poids, par exemple son nombre de contrats.")))
-	originReserve = input.Amount(spec("manual_reserve", "provision_manuelle",
+	originWeight    = input.Number(input.Named("weight", "poids",
+		"The weight of the origin's ratios when the average is weights, such as its number of policies.", "Le poids des ratios de la survenance quand la moyenne est poids, par exemple son nombre de contrats.").Within(input.Above(0)))
+	originReserve = input.Amount(input.Named("manual_reserve", "provision_manuelle",
 		"A reserve set by hand. It is retained unless the row names another method.", "Une provision fixée à la main. Elle est retenue sauf si la ligne indique une autre méthode."))
-	onIncurred = input.Choice(spec("triangle", "triangle", "The triangle concerned. Blank: the paid one, or the only one.", "Le triangle concerné. Vide : celui des règlements, ou le seul."),
+	onIncurred = input.Choice(input.Named("triangle", "triangle", "The triangle concerned. Blank: the paid one, or the only one.", "Le triangle concerné. Vide : celui des règlements, ou le seul."),
 		input.Opt(false, "paid", "règlements"), input.Opt(true, "incurred", "charges"))
 	fromAge = input.Cell(input.Spec{
 		Key: "age", FR: "âge", Required: true, Aliases: []string{"from age", "dev"},
 		Help: i18n.T("The age from which the step starts, as in the triangle's header.", "L'âge d'où part le pas, comme dans l'en-tête du triangle."),
 	})
-	chosenFactor = input.Number(bounded(input.Inside(0, 1e6), spec("factor", "facteur",
-		"The factor to the next age. From the triangle's last age on, it joins the tail.", "Le facteur de passage à l'âge suivant. À partir du dernier âge du triangle, il s'ajoute à la queue.")))
-	withIntercept = input.Flag(spec("london_intercept", "constante_london",
+	chosenFactor = input.Number(input.Named("factor", "facteur",
+		"The factor to the next age. From the triangle's last age on, it joins the tail.", "Le facteur de passage à l'âge suivant. À partir du dernier âge du triangle, il s'ajoute à la queue.").Within(input.Inside(0, 1e6)))
+	withIntercept = input.Flag(input.Named("london_intercept", "constante_london",
 		"No makes the London chain use the chain-ladder factor for this step.", "Non impose au London chain le facteur du chain ladder pour ce pas."))
-	reasonColumn = input.Text(spec("reason", "motif", "Why; repeated on the result.", "La justification ; reprise dans le résultat."))
+	reasonColumn = input.Text(input.Named("reason", "motif", "Why; repeated on the result.", "La justification ; reprise dans le résultat."))
 
 	linesTable = &input.Table{
 		Name: "Reserving_lines", FR: "PSAP_branches", Partial: true,

@@ -79,7 +79,7 @@ func (s *study) checkTable(sheet *report.Sheet, checks []check) {
 	if failures(checks) > 0 {
 		failed = failed.Marked(report.Bad)
 	}
-	t.Total(say("Checks failed", "Contrôles en échec"), report.Blank, report.Blank,
+	t.Total(report.Words("Checks failed", "Contrôles en échec"), report.Blank, report.Blank,
 		failed.Headline("savings.failed_checks", i18n.F("Leakage and martingale checks failed, of %d", "Contrôles de convergence et martingale en échec, sur %d", len(checks))))
 	sheet.Note(i18n.T(
 		"Leakage is the assets less everything that is paid out of them, in present value. A mean may lie 4 standard errors from its target; an identity must hold to a billionth of the assets.",

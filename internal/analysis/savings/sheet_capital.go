@@ -109,7 +109,7 @@ func (s *study) chargeTable(sheet *report.Sheet) {
 	for _, r := range lifeRisks {
 		t.Add(row(report.Say(r.label).Indent(1), "life."+r.key, func(*capital) (float64, float64) { return gross[r.risk], net[r.risk] })...)
 	}
-	t.Total(row(say("Basic SCR, after diversification", "SCR de base, après diversification"), "bscr", func(c *capital) (float64, float64) { return c.BSCR, c.NetBSCR })...)
+	t.Total(row(report.Words("Basic SCR, after diversification", "SCR de base, après diversification"), "bscr", func(c *capital) (float64, float64) { return c.BSCR, c.NetBSCR })...)
 }
 
 // explainGross says why gross charges exceed the losses on the assets, with the
@@ -164,16 +164,16 @@ func (s *study) ratioTable(sheet *report.Sheet) {
 		values[1] = values[1].Headline(s.prefix(s.capitals[0])+key, label).From(basis)
 		return values
 	}
-	t.Add(amounts(say("Basic SCR, gross", "SCR de base brut"), "", func(c *capital) float64 { return c.BSCR })...)
-	t.Add(amounts(say("Operational risk", "Risque opérationnel"), "operational", func(c *capital) float64 { return c.Operational })...)
-	t.Add(amounts(say("Loss absorption by the provisions", "Absorption des pertes par les provisions"), "lac_tp", func(c *capital) float64 { return c.Absorption })...)
-	t.Add(amounts(say("Loss absorption by deferred taxes", "Absorption des pertes par les impôts différés"), "lac_dt", func(c *capital) float64 { return covers[c].TaxAbsorption })...)
-	t.Add(headline(amounts(say("SCR", "SCR").Marked(report.Strong), "total", func(c *capital) float64 { return covers[c].SCR }), "total",
+	t.Add(amounts(report.Words("Basic SCR, gross", "SCR de base brut"), "", func(c *capital) float64 { return c.BSCR })...)
+	t.Add(amounts(report.Words("Operational risk", "Risque opérationnel"), "operational", func(c *capital) float64 { return c.Operational })...)
+	t.Add(amounts(report.Words("Loss absorption by the provisions", "Absorption des pertes par les provisions"), "lac_tp", func(c *capital) float64 { return c.Absorption })...)
+	t.Add(amounts(report.Words("Loss absorption by deferred taxes", "Absorption des pertes par les impôts différés"), "lac_dt", func(c *capital) float64 { return covers[c].TaxAbsorption })...)
+	t.Add(headline(amounts(report.Words("SCR", "SCR").Marked(report.Strong), "total", func(c *capital) float64 { return covers[c].SCR }), "total",
 		i18n.T("SCR of the fund alone", "SCR du fonds seul"), i18n.T("as if the fund were a separate insurer", "comme si le fonds était un assureur distinct"))...)
-	t.Add(amounts(say("Own funds before tax", "Fonds propres avant impôt"), "", func(c *capital) float64 { return covers[c].OwnFunds + covers[c].DeferredTax })...)
-	t.Add(amounts(say("Less the deferred tax liability", "Moins le passif d'impôt différé"), "deferred_tax", func(c *capital) float64 { return covers[c].DeferredTax })...)
-	t.Add(amounts(say("Own funds after tax", "Fonds propres après impôt").Marked(report.Strong), "own_funds", func(c *capital) float64 { return covers[c].OwnFunds })...)
-	ratios := row(say("Solvency ratio", "Ratio de solvabilité"), "ratio", func(c *capital) report.Value {
+	t.Add(amounts(report.Words("Own funds before tax", "Fonds propres avant impôt"), "", func(c *capital) float64 { return covers[c].OwnFunds + covers[c].DeferredTax })...)
+	t.Add(amounts(report.Words("Less the deferred tax liability", "Moins le passif d'impôt différé"), "deferred_tax", func(c *capital) float64 { return covers[c].DeferredTax })...)
+	t.Add(amounts(report.Words("Own funds after tax", "Fonds propres après impôt").Marked(report.Strong), "own_funds", func(c *capital) float64 { return covers[c].OwnFunds })...)
+	ratios := row(report.Words("Solvency ratio", "Ratio de solvabilité"), "ratio", func(c *capital) report.Value {
 		return report.Ratio(covers[c].OwnFunds, covers[c].SCR).As(report.Percent)
 	})
 	t.Total(headline(ratios, "ratio", i18n.T("Solvency ratio of the fund alone", "Ratio de solvabilité du fonds seul"),

@@ -31,7 +31,7 @@ func (s *study) pointSheet() {
 		t.Add(report.Str(s.pointNames[i]).LinkCell(s.points.RowRef(i)), report.Num(p.Reserve), report.Num(p.Guaranteed), report.Num(estimate),
 			report.Ratio(estimate, p.Reserve), report.Say(i18n.Join(", ", shocks...)))
 	}
-	t.Total(say("Total", "Total"), report.Num(s.fund.Reserves()), report.Blank, report.Num(s.base.BestEstimate), report.Ratio(s.base.BestEstimate, s.fund.Reserves()))
+	t.Total(report.Words("Total", "Total"), report.Num(s.fund.Reserves()), report.Blank, report.Num(s.base.BestEstimate), report.Ratio(s.base.BestEstimate, s.fund.Reserves()))
 }
 
 func (s *study) lineSheet() {
@@ -61,5 +61,5 @@ func (s *study) lineSheet() {
 		}
 	})
 	_, total := s.fund.Holdings()
-	t.Total(say("Total", "Total"), report.Blank, report.Num(total.Market), report.Num(total.Book))
+	t.Total(report.Words("Total", "Total"), report.Blank, report.Num(total.Market), report.Num(total.Book))
 }

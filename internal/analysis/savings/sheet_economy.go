@@ -146,9 +146,9 @@ func (s *study) normality(sheet *report.Sheet) {
 			{Name: i18n.T("Normal law", "Loi normale"), X: ends, Y: ends, Style: report.Line},
 		},
 	})
-	verdict := say("accepted", "acceptée").Marked(report.Good)
+	verdict := report.Words("accepted", "acceptée").Marked(report.Good)
 	if test.P <= 0.1 {
-		verdict = say("rejected", "rejetée").Marked(report.Caution)
+		verdict = report.Words("rejected", "rejetée").Marked(report.Caution)
 	}
 	l := sheet.List(i18n.T("Shapiro-Wilk test of that return", "Test de Shapiro-Wilk sur ce rendement"))
 	l.Line(i18n.T("Independent scenarios tested", "Scénarios indépendants testés"), report.Int(len(returns)).As(report.Count))

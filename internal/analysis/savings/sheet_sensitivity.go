@@ -30,16 +30,16 @@ func (s *study) durationTables(sheet *report.Sheet) {
 		report.Col("duration", "Duration", "Duration", report.Decimal), report.Col("sensitivity", "Modified duration", "Sensibilité", report.Decimal),
 		report.Col("convexity", "Convexity", "Convexité", report.Decimal))
 	if r := s.model.BondRisk(); r.Price > 0 {
-		t.Add(say("Bonds", "Obligations"), report.Num(r.Price), report.Num(r.Macaulay).Key("savings.bond_duration"), report.Num(r.Modified), report.Num(r.Convexity))
+		t.Add(report.Words("Bonds", "Obligations"), report.Num(r.Price), report.Num(r.Macaulay).Key("savings.bond_duration"), report.Num(r.Modified), report.Num(r.Convexity))
 	}
 	r := s.base.LiabilityRisk()
-	t.Add(say("Liabilities, with their flows held fixed", "Passif, à flux figés"), report.Num(r.Price),
+	t.Add(report.Words("Liabilities, with their flows held fixed", "Passif, à flux figés"), report.Num(r.Price),
 		report.Num(r.Macaulay).Key("savings.liability_duration"), report.Num(r.Modified), report.Num(r.Convexity))
 
 	l := sheet.List(i18n.T("Duration gap", "Écart de duration"))
-	l.Line(i18n.T("Own funds with rates 5 basis points higher", "Fonds propres avec des taux plus hauts de 5 points de base"), amount(s.gap.Up))
-	l.Line(i18n.T("Own funds with rates 5 basis points lower", "Fonds propres avec des taux plus bas de 5 points de base"), amount(s.gap.Down))
-	l.Total(say("Duration gap, in years", "Écart de duration, en années"), report.Num(s.gap.Years).As(report.Decimal).Key("savings.duration_gap"))
+	l.Line(i18n.T("Own funds with rates 5 basis points higher", "Fonds propres avec des taux plus hauts de 5 points de base"), report.Money(s.gap.Up))
+	l.Line(i18n.T("Own funds with rates 5 basis points lower", "Fonds propres avec des taux plus bas de 5 points de base"), report.Money(s.gap.Down))
+	l.Total(report.Words("Duration gap, in years", "Écart de duration, en années"), report.Num(s.gap.Years).As(report.Decimal).Key("savings.duration_gap"))
 	sheet.Note(i18n.T("The gap is the change in own funds for each unit of rate, over the assets, with profit sharing and lapses reacting. When it is positive the liabilities are the longer, and a fall in rates is a loss.",
 		"L'écart est la variation des fonds propres par unité de taux, rapportée à l'actif, après réaction de la participation et des rachats. S'il est positif, le passif est le plus long et une baisse des taux est une perte."))
 }

@@ -11,10 +11,6 @@ import (
 	"xlproc/internal/report"
 )
 
-func say(en, fr string) report.Value { return report.Say(i18n.T(en, fr)) }
-
-func amount(x float64) report.Value { return report.Num(x).As(report.Amount) }
-
 func labelColumn(id, en, fr string) report.Column {
 	return report.Column{ID: id, Label: i18n.T(en, fr), Wide: 62}
 }
@@ -65,24 +61,24 @@ func (s *study) balanceSheets(sheet *report.Sheet) {
 		report.Col("economic", "Solvency II", "Solvabilité II", report.Amount), report.Col("book", "Statutory", "Comptes sociaux", report.Amount),
 		report.Col("share", "Share of the assets", "Part de l'actif", report.Percent))
 	economic := func(label, x report.Value) { t.Add(label, x, report.Blank, report.Ratio(x.Num, v.Assets)) }
-	statutory := func(en, fr string, x float64) { t.Add(say(en, fr), report.Blank, report.Num(x)) }
+	statutory := func(en, fr string, x float64) { t.Add(report.Words(en, fr), report.Blank, report.Num(x)) }
 	for c, h := range held {
 		t.Add(report.Say(classNames[c]).Indent(1), report.Num(h.Market), report.Num(h.Book), report.Ratio(h.Market, v.Assets))
 	}
-	t.Add(say("Assets", "Actif").Marked(report.Strong), report.Num(v.Assets).Marked(report.Strong).Key("savings.assets"),
+	t.Add(report.Words("Assets", "Actif").Marked(report.Strong), report.Num(v.Assets).Marked(report.Strong).Key("savings.assets"),
 		report.Num(total.Book).Marked(report.Strong), report.Num(1).Marked(report.Strong))
-	economic(say("Guaranteed benefits and their expenses", "Prestations garanties et leurs frais").Indent(1), report.Num(v.Guaranteed).Key("savings.guaranteed"))
-	economic(say("Future discretionary benefits", "Prestations discrétionnaires futures").Indent(1), report.Num(v.Discretionary()).Key("savings.discretionary"))
-	economic(say("Best estimate", "Meilleure estimation").Marked(report.Strong),
+	economic(report.Words("Guaranteed benefits and their expenses", "Prestations garanties et leurs frais").Indent(1), report.Num(v.Guaranteed).Key("savings.guaranteed"))
+	economic(report.Words("Future discretionary benefits", "Prestations discrétionnaires futures").Indent(1), report.Num(v.Discretionary()).Key("savings.discretionary"))
+	economic(report.Words("Best estimate", "Meilleure estimation").Marked(report.Strong),
 		report.Num(v.BestEstimate).Marked(report.Strong).Headline("savings.best_estimate", i18n.T("Best estimate of the euro fund", "Meilleure estimation du fonds en euros")).
 			From(i18n.F("%d scenarios, %d years", "%d scénarios, %d ans", s.scenarios.Len(), s.policy.Horizon)))
-	economic(say("Risk margin", "Marge de risque"), report.Num(s.riskMargin(v)).Key("savings.risk_margin"))
+	economic(report.Words("Risk margin", "Marge de risque"), report.Num(s.riskMargin(v)).Key("savings.risk_margin"))
 	statutory("Savings balances", "Provisions mathématiques", f.Reserves())
 	statutory("Profit-sharing reserve (PPB)", "Provision pour participation aux bénéfices (PPB)", f.TotalPPB())
 	statutory("Provision for unrealised losses (PRE)", "Provision pour risque d'exigibilité (PRE)", f.PRE)
 	statutory("Capitalisation reserve", "Réserve de capitalisation", f.CapReserve)
 	own := s.ownFunds(v)
-	t.Total(say("Own funds before tax", "Fonds propres avant impôt"),
+	t.Total(report.Words("Own funds before tax", "Fonds propres avant impôt"),
 		report.Num(own).Headline("savings.own_funds", i18n.T("Own funds of the fund alone, before tax", "Fonds propres du fonds seul, avant impôt")).
 			From(i18n.T("its assets less its best estimate and risk margin", "ses actifs moins sa meilleure estimation et sa marge de risque")),
 		report.Num(f.Capital()).Key("savings.capital"), report.Ratio(own, v.Assets))
@@ -93,18 +89,18 @@ func (s *study) valueTable(sheet *report.Sheet) {
 	t := sheet.Table("", i18n.T("Where the assets go, in present value", "Répartition de l'actif, en valeur actuelle"), labelColumn("item", "Item", "Poste"),
 		report.Col("mean", "Mean of the scenarios", "Moyenne des scénarios", report.Amount), report.Col("central", "Central scenario", "Scénario central", report.Amount),
 		report.Col("se", "Standard error", "Erreur type", report.Amount))
-	t.Add(say("Policyholders, expenses and levies (best estimate)", "Assurés, frais et prélèvements (meilleure estimation)"), report.Num(v.BestEstimate),
+	t.Add(report.Words("Policyholders, expenses and levies (best estimate)", "Assurés, frais et prélèvements (meilleure estimation)"), report.Num(v.BestEstimate),
 		report.Num(central.BestEstimate).Key("savings.central_best_estimate"), report.Num(v.EstimateSE).Key("savings.best_estimate_se"))
-	t.Add(say("Shareholders, with their capital (PVFP)", "Actionnaires, capital compris (PVFP)"), report.Num(v.Shareholders).Key("savings.pvfp"), report.Num(central.Shareholders))
-	t.Add(say("Tax", "Impôt"), report.Num(v.Tax).Key("savings.tax"), report.Num(central.Tax))
-	t.Add(say("Leakage", "Écart de convergence"), report.Num(v.Leak).Key("savings.leakage"),
+	t.Add(report.Words("Shareholders, with their capital (PVFP)", "Actionnaires, capital compris (PVFP)"), report.Num(v.Shareholders).Key("savings.pvfp"), report.Num(central.Shareholders))
+	t.Add(report.Words("Tax", "Impôt"), report.Num(v.Tax).Key("savings.tax"), report.Num(central.Tax))
+	t.Add(report.Words("Leakage", "Écart de convergence"), report.Num(v.Leak).Key("savings.leakage"),
 		report.Num(central.Leak).Key("savings.central_leakage"), report.Num(v.LeakSE).Key("savings.leakage_se"))
-	t.Total(say("Assets", "Actif"), report.Num(v.Assets), report.Num(central.Assets))
+	t.Total(report.Words("Assets", "Actif"), report.Num(v.Assets), report.Num(central.Assets))
 
 	l := sheet.List(i18n.T("Cost of the guarantees and precision", "Coût des garanties et précision"))
-	l.Line(i18n.T("Time value of options and guarantees", "Valeur temps des options et garanties"), amount(v.BestEstimate-central.BestEstimate).Key("savings.tvfog"))
-	l.Line(i18n.T("Best estimate, 95% bootstrap interval: from", "Meilleure estimation, intervalle bootstrap à 95 % : de"), amount(s.low).Key("savings.best_estimate_low"))
-	l.Line(i18n.T("Best estimate, 95% bootstrap interval: to", "Meilleure estimation, intervalle bootstrap à 95 % : à"), amount(s.high).Key("savings.best_estimate_high"))
+	l.Line(i18n.T("Time value of options and guarantees", "Valeur temps des options et garanties"), report.Money(v.BestEstimate-central.BestEstimate).Key("savings.tvfog"))
+	l.Line(i18n.T("Best estimate, 95% bootstrap interval: from", "Meilleure estimation, intervalle bootstrap à 95 % : de"), report.Money(s.low).Key("savings.best_estimate_low"))
+	l.Line(i18n.T("Best estimate, 95% bootstrap interval: to", "Meilleure estimation, intervalle bootstrap à 95 % : à"), report.Money(s.high).Key("savings.best_estimate_high"))
 	sheet.Note(i18n.T(
 		"In the central scenario every asset earns the curve's forward rates. The time value is what the best estimate gains when markets vary: policyholders share the gains and not the losses.",
 		"Dans le scénario central, chaque actif rapporte les taux à terme de la courbe. La valeur temps est ce que la meilleure estimation gagne quand les marchés varient : les assurés partagent les gains, pas les pertes."))

@@ -111,7 +111,7 @@ func (b *book) contributionSheet() {
 			return int(inv.Positions[i].Issuer)
 		}), listed, func(n int) report.Value {
 			if n == 0 {
-				return say("Derivatives and lines with no issuer", "Dérivés et lignes sans émetteur")
+				return report.Words("Derivatives and lines with no issuer", "Dérivés et lignes sans émetteur")
 			}
 			return report.Str(inv.IssuerName(int32(n)))
 		})

@@ -115,7 +115,7 @@ func (b *book) lineTable(s *report.Sheet, v *view) {
 		label := inv.Label(o)
 		row[0], row[1], row[2], row[3] = report.Str(label.Code()), report.Str(label.Name), report.Str(inv.Path(o)), classValues[p.Class]
 		if o.Line == market.Remainder && p.Class != market.GroupedFund {
-			row[1] = say("Net assets that the inventory does not explain", "Actif net que l'inventaire n'explique pas")
+			row[1] = report.Words("Net assets that the inventory does not explain", "Actif net que l'inventaire n'explique pas")
 		}
 		row[4], row[6] = report.Str(cmp.Or(p.Currency, inv.Currency)), methodOf(p, l)
 		if _, charged := p.Class.Debt(); charged || p.Class == market.CreditDerivative {

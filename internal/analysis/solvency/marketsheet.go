@@ -21,8 +21,6 @@ var (
 	riskAxis    = report.Axis{Label: i18n.T("Risk", "Risque")}
 )
 
-func say(en, fr string) report.Value { return report.Say(i18n.T(en, fr)) }
-
 // banner heads a sheet whose figures are not whole.
 func (b *book) banner(s *report.Sheet) {
 	if len(b.missing) > 0 {
@@ -124,12 +122,12 @@ func (b *book) charges(s *report.Sheet) {
 		return x
 	})...)
 	if assets := market.TotalAssets(b.inv.Direct.Positions); assets > 0 {
-		t.Total(t.row(say("As a share of the assets", "En part des actifs"), func(v *view) report.Value {
+		t.Total(t.row(report.Words("As a share of the assets", "En part des actifs"), func(v *view) report.Value {
 			return report.Num(v.SCR / assets).As(report.Percent).Key(v.prefix + ".market.share_of_assets")
 		})...)
 	}
 	if b.main().setup.Reactions != (market.Reactions{}) {
-		t.Total(t.row(say("After profit sharing reacts", "Après absorption par la participation aux bénéfices"), func(v *view) report.Value {
+		t.Total(t.row(report.Words("After profit sharing reacts", "Après absorption par la participation aux bénéfices"), func(v *view) report.Value {
 			return report.Num(v.NetSCR).Key(v.prefix + ".market.net")
 		})...)
 	}
@@ -175,10 +173,10 @@ func (b *book) scenarios(s *report.Sheet) {
 				return x
 			})...)
 		}
-		included := say("of which the change in the euro fund's guaranteed benefits", "dont variation des prestations garanties du fonds en euros").Indent(1)
-		rates(say("Rates rise", "Hausse des taux"), "interest_up", scr.Up, func(v *view) float64 { return v.LossUp })
+		included := report.Words("of which the change in the euro fund's guaranteed benefits", "dont variation des prestations garanties du fonds en euros").Indent(1)
+		rates(report.Words("Rates rise", "Hausse des taux"), "interest_up", scr.Up, func(v *view) float64 { return v.LossUp })
 		t.nonZero(included, func(v *view) float64 { return v.setup.Reactions.RatesUp.Gross })
-		rates(say("Rates fall", "Baisse des taux"), "interest_down", scr.Down, func(v *view) float64 { return v.LossDown })
+		rates(report.Words("Rates fall", "Baisse des taux"), "interest_down", scr.Down, func(v *view) float64 { return v.LossDown })
 		t.nonZero(included, func(v *view) float64 { return v.setup.Reactions.RatesDown.Gross })
 	}
 	reaction := func(risk scr.Risk) {
@@ -188,13 +186,13 @@ func (b *book) scenarios(s *report.Sheet) {
 	for class, label := range equityLabels {
 		t.nonZero(report.Say(label), func(v *view) float64 { return v.Equity[class] })
 	}
-	t.nonZero(say("Equity: diversification between the types", "Actions : diversification entre les types"), equityDiversification)
+	t.nonZero(report.Words("Equity: diversification between the types", "Actions : diversification entre les types"), equityDiversification)
 	reaction(scr.Equity)
-	t.nonZero(say("Property", "Immobilier"), func(v *view) float64 { return v.Own[scr.Property] })
+	t.nonZero(report.Words("Property", "Immobilier"), func(v *view) float64 { return v.Own[scr.Property] })
 	reaction(scr.Property)
-	t.nonZero(say("Spreads: bonds and loans", "Spreads : obligations et prêts"), func(v *view) float64 { return v.Spread.Bonds })
-	t.nonZero(say("Spreads: securitisations", "Spreads : titrisations"), func(v *view) float64 { return v.Spread.Securitisations })
-	t.nonZero(say("Spreads: credit derivatives", "Spreads : dérivés de crédit"), func(v *view) float64 { return v.Spread.Derivatives() })
+	t.nonZero(report.Words("Spreads: bonds and loans", "Spreads : obligations et prêts"), func(v *view) float64 { return v.Spread.Bonds })
+	t.nonZero(report.Words("Spreads: securitisations", "Spreads : titrisations"), func(v *view) float64 { return v.Spread.Securitisations })
+	t.nonZero(report.Words("Spreads: credit derivatives", "Spreads : dérivés de crédit"), func(v *view) float64 { return v.Spread.Derivatives() })
 	reaction(scr.Spread)
 	t.nonZero(report.Say(curves.Risks[scr.Concentration].Label), func(v *view) float64 { return v.Own[scr.Concentration] })
 	reaction(scr.Concentration)
@@ -211,18 +209,18 @@ func (b *book) scenarios(s *report.Sheet) {
 	}
 
 	t = b.compare(s, "", i18n.T("What the figures rest on", "Les bases du calcul"), i18n.T("Item", "Élément"))
-	t.Add(t.row(say("Assets, unit-linked aside", "Actifs, hors unités de compte"), func(v *view) report.Value {
+	t.Add(t.row(report.Words("Assets, unit-linked aside", "Actifs, hors unités de compte"), func(v *view) report.Value {
 		return report.Num(market.TotalAssets(b.inv.Direct.Positions)).Key(v.prefix + ".market.assets")
 	})...)
 	if b.gapLines > 0 {
-		t.Add(say("of which not shocked in full", "dont non choqués en totalité").Indent(1), report.Num(b.gapValue).Key("scr.market.not_shocked").Marked(report.Bad))
+		t.Add(report.Words("of which not shocked in full", "dont non choqués en totalité").Indent(1), report.Num(b.gapValue).Key("scr.market.not_shocked").Marked(report.Bad))
 	}
-	t.nonZero(say("Present value of the liabilities' cash flows", "Valeur actuelle des flux de passif"), b.liabilityValue)
-	t.Add(t.row(say("Symmetric adjustment", "Ajustement symétrique"), func(v *view) report.Value {
+	t.nonZero(report.Words("Present value of the liabilities' cash flows", "Valeur actuelle des flux de passif"), b.liabilityValue)
+	t.Add(t.row(report.Words("Symmetric adjustment", "Ajustement symétrique"), func(v *view) report.Value {
 		return report.Num(v.setup.Rules.Equity.Adjustment).As(report.Percent)
 	})...)
 	if len(b.views) > 1 {
-		t.Add(t.row(say("Part of the difference due to correlations", "Part de l'écart due aux corrélations"), func(v *view) report.Value {
+		t.Add(t.row(report.Words("Part of the difference due to correlations", "Part de l'écart due aux corrélations"), func(v *view) report.Value {
 			if v == b.main() {
 				return report.Blank
 			}

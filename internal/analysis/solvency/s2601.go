@@ -149,7 +149,7 @@ func (b *book) s2601Sheet() {
 	exposures := b.exposures()
 	for _, line := range s2601 {
 		row := make([]report.Value, gross+1)
-		row[0], row[1] = report.Str(line.code), say(line.en, line.fr).Indent(line.level)
+		row[0], row[1] = report.Str(line.code), report.Words(line.en, line.fr).Indent(line.level)
 		e := exposures[line.code]
 		if e != nil {
 			copy(row[2:], b.shockedCells(*e, line.code, line.risk))
@@ -176,8 +176,8 @@ func (b *book) s2601Sheet() {
 		row[0], row[1], row[net], row[gross] = report.Str(code), label.Marked(mark), report.Num(netAmount).Marked(mark), report.Num(grossAmount).Marked(mark)
 		t.Add(row...)
 	}
-	closing("R0700", say("Diversification", "Diversification"), v.NetSCR-v.Net.Sum(), v.SCR-v.Charges.Sum(), report.Unmarked)
-	closing("R0800", say("Total market risk", "Total du risque de marché"), v.NetSCR, v.SCR, report.Strong)
+	closing("R0700", report.Words("Diversification", "Diversification"), v.NetSCR-v.Net.Sum(), v.SCR-v.Charges.Sum(), report.Unmarked)
+	closing("R0800", report.Words("Total market risk", "Total du risque de marché"), v.NetSCR, v.SCR, report.Strong)
 	s.Note(i18n.T("Rows with no exposure are left out, and a row's liabilities are only those that its shock moves. A grouped fund counts for its notional amounts. The codes predate the 2023 templates: check them before filing.",
 		"Les lignes sans exposition sont omises, et les passifs d'une ligne sont seulement ceux que son choc fait varier. Un fonds regroupé compte pour ses montants notionnels. Les codes sont antérieurs aux états de 2023 : vérifiez-les avant toute remise."))
 	if v.setup.Reactions != (market.Reactions{}) {

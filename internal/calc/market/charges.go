@@ -61,16 +61,6 @@ type CurrencyLoss struct {
 // Charge returns the worse loss.
 func (c CurrencyLoss) Charge() float64 { return max(c.Up, c.Down, 0) }
 
-// SCR returns the market SCR of positions under a rule set and a symmetric
-// adjustment. Changing one argument at a time splits a move between two dates.
-// The Gaps are not 0 if some line could not be shocked.
-func SCR(positions []Position, currency string, curves Curves, rules *scr.Rules, symmetricAdjustment float64) (float64, Gaps) {
-	rules = rules.Clone()
-	rules.Equity.Adjustment = symmetricAdjustment
-	r := Compute(positions, Setup{Rules: rules, Currency: currency, Curves: curves})
-	return r.SCR, r.Gaps
-}
-
 // Compute shocks each position, adds up each scenario over all of them, and only
 // then floors and aggregates (Art. 164).
 func Compute(positions []Position, s Setup) *Result {

@@ -280,7 +280,7 @@ func TestShocks(t *testing.T) {
 	for _, name := range in.Names {
 		names = append(names, rules.Concentration.NameCharge(scr.OrdinaryName, rating.Step(name[1]), name[0], in.Assets))
 	}
-	c.Check(t, casetest.Got{"scr": scr.ConcentrationCharge(names)})
+	c.Check(t, casetest.Got{"scr": floats.Norm(names, 2)})
 
 	c = cases(t).Get(t, "prov-currency")
 	var e exposure

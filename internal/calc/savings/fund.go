@@ -161,6 +161,7 @@ func DefaultPolicy() Policy {
 	}
 }
 
+// sum is floats.Sum without its assembly, which would move a scenario's arrays to the heap.
 func sum(xs []float64) float64 {
 	total := 0.0
 	for _, x := range xs {

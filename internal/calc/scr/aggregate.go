@@ -1,6 +1,10 @@
 package scr
 
-import "math"
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+)
 
 // Matrix is a correlation matrix of up to 12 risks; what lies beyond its size is unused.
 type Matrix [12][12]float64
@@ -54,14 +58,7 @@ const (
 type Charges [NumRisks]float64
 
 // Sum returns the charges before diversification.
-func (c Charges) Sum() float64 { return sum(c[:]) }
-
-func sum(x []float64) (total float64) {
-	for _, v := range x {
-		total += v
-	}
-	return total
-}
+func (c Charges) Sum() float64 { return floats.Sum(c[:]) }
 
 // MarketMatrix returns the correlations that go with a rate scenario (Art. 164).
 func (r *Rules) MarketMatrix(d Direction) *Matrix {
@@ -103,7 +100,7 @@ const (
 type Modules [NumModules]float64
 
 // Sum returns the charges before diversification.
-func (m Modules) Sum() float64 { return sum(m[:]) }
+func (m Modules) Sum() float64 { return floats.Sum(m[:]) }
 
 // BSCR aggregates the modules (Directive 2009/138/EC, Annex IV). The charge on
 // intangible assets, Intangible times their value, is to be added to it.

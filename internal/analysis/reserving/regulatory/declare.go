@@ -49,37 +49,23 @@ func Run(r *analysis.Run) {
 	margins(r)
 }
 
-func spec(key, fr, helpEN, helpFR string, aliases ...string) input.Spec {
-	return input.Spec{Key: key, FR: fr, Aliases: aliases, Help: i18n.T(helpEN, helpFR)}
-}
-
-func required(s input.Spec) input.Spec {
-	s.Required = true
-	return s
-}
-
-func within(b input.Bounds, s input.Spec) input.Spec {
-	s.Bounds = b
-	return s
-}
-
-func positive(s input.Spec) input.Spec { return within(input.AtLeast(0), s) }
+func positive(s input.Spec) input.Spec { return s.Within(input.AtLeast(0)) }
 
 func key(line, rest string) string { return "statutory." + fold.Key(line) + "." + rest }
 
 var (
 	lineHeader = report.Col("line", "Line", "Branche", report.Plain)
-	idColumn   = input.Text(spec("id", "identifiant", "Your own reference.", "Votre propre référence.", "reference", "référence", "number", "numéro"))
+	idColumn   = input.Text(input.Named("id", "identifiant", "Your own reference.", "Votre propre référence.", "reference", "référence", "number", "numéro"))
 
-	basisSetting = input.Choice(spec("unearned_premium_basis", "base_ppna", "Whether unearned premiums are counted in days or in whole months.",
+	basisSetting = input.Choice(input.Named("unearned_premium_basis", "base_ppna", "Whether unearned premiums are counted in days or in whole months.",
 		"Indique si les primes non acquises sont comptées en jours ou en mois entiers."),
 		input.Opt(statutory.Days, "days", "jours"), input.Opt(statutory.Months, "months", "mois")).Default(statutory.Days)
-	handlingSetting = input.Rate(within(input.Between(0, 1), spec("case_handling_rate", "chargement_dossiers",
-		"The loading for claims handling in the case-by-case provision.", "Le chargement de gestion de la provision dossier par dossier."))).Default(0)
+	handlingSetting = input.Rate(input.Named("case_handling_rate", "chargement_dossiers",
+		"The loading for claims handling in the case-by-case provision.", "Le chargement de gestion de la provision dossier par dossier.").Within(input.Between(0, 1))).Default(0)
 
-	policyPremium = input.Amount(required(spec("premium", "prime", "The premium written; negative for a refund.", "La prime émise ; négative pour une ristourne.", "written premium", "prime émise")))
-	policyStart   = input.Date(required(spec("start", "début", "The first day of cover.", "Le premier jour de garantie.", "start date", "date d'effet")))
-	policyEnd     = input.Date(required(spec("end", "fin", "The last day of cover.", "Le dernier jour de garantie.", "end date", "date de fin")))
+	policyPremium = input.Amount(input.Named("premium", "prime", "The premium written; negative for a refund.", "La prime émise ; négative pour une ristourne.", "written premium", "prime émise").Needed())
+	policyStart   = input.Date(input.Named("start", "début", "The first day of cover.", "Le premier jour de garantie.", "start date", "date d'effet").Needed())
+	policyEnd     = input.Date(input.Named("end", "fin", "The last day of cover.", "Le dernier jour de garantie.", "end date", "date de fin").Needed())
 	policiesTable = &input.Table{
 		Name: "Policy_premiums", FR: "Primes_des_contrats", Partial: true,
 		Help: i18n.T("The premiums written, with their periods of cover, for the unearned premium provision. It needs closing_date.",
@@ -87,37 +73,37 @@ var (
 		Columns: []input.Declared{triangles.LineColumn, idColumn, policyPremium, policyStart, policyEnd},
 	}
 
-	givenUnearned     = input.Amount(spec("unearned", "ppna", "The unearned premiums at closing, for a line with no list of policies.", "La PPNA de clôture, pour une branche sans liste de contrats."))
-	openingUnearned   = input.Amount(spec("opening_unearned", "ppna_d_ouverture", "The unearned premiums a year before.", "La PPNA à l'ouverture de l'exercice."))
-	claimsBefore      = input.Amount(spec("claims_year_before", "sinistres_exercice_précédent", "The cost of claims of the year before.", "La charge de sinistres de l'exercice précédent."))
-	claimsNow         = input.Amount(spec("claims", "sinistres", "The cost of claims of the year.", "La charge de sinistres de l'exercice."))
-	earnedBefore      = input.Amount(positive(spec("earned_year_before", "acquises_exercice_précédent", "The earned premiums of the year before.", "Les primes acquises de l'exercice précédent.")))
-	earnedNow         = input.Amount(within(input.Above(0), spec("earned", "acquises", "The earned premiums of the year.", "Les primes acquises de l'exercice.")))
-	overheads         = input.Amount(positive(spec("overheads", "frais_généraux", "The year's overheads, without acquisition and claims handling.", "Les frais généraux de l'exercice, hors acquisition et gestion des sinistres.")))
+	givenUnearned     = input.Amount(input.Named("unearned", "ppna", "The unearned premiums at closing, for a line with no list of policies.", "La PPNA de clôture, pour une branche sans liste de contrats."))
+	openingUnearned   = input.Amount(input.Named("opening_unearned", "ppna_d_ouverture", "The unearned premiums a year before.", "La PPNA à l'ouverture de l'exercice."))
+	claimsBefore      = input.Amount(input.Named("claims_year_before", "sinistres_exercice_précédent", "The cost of claims of the year before.", "La charge de sinistres de l'exercice précédent."))
+	claimsNow         = input.Amount(input.Named("claims", "sinistres", "The cost of claims of the year.", "La charge de sinistres de l'exercice."))
+	earnedBefore      = input.Amount(positive(input.Named("earned_year_before", "acquises_exercice_précédent", "The earned premiums of the year before.", "Les primes acquises de l'exercice précédent.")))
+	earnedNow         = input.Amount(input.Named("earned", "acquises", "The earned premiums of the year.", "Les primes acquises de l'exercice.").Within(input.Above(0)))
+	overheads         = input.Amount(positive(input.Named("overheads", "frais_généraux", "The year's overheads, without acquisition and claims handling.", "Les frais généraux de l'exercice, hors acquisition et gestion des sinistres.")))
 	premiumLinesTable = &input.Table{
 		Name: "Premium_provisions", FR: "Provisions_de_primes", Partial: true,
 		Help:    i18n.T("A row for each line, for the unexpired risk provision.", "Une ligne par branche, pour la provision pour risques en cours (PREC)."),
 		Columns: []input.Declared{triangles.LineColumn, givenUnearned, openingUnearned, claimsBefore, claimsNow, earnedBefore, earnedNow, overheads},
 	}
 
-	fileOrigin   = input.Text(spec("origin", "survenance", "The year in which the claim occurred.", "L'année de survenance du sinistre.", "accident year"))
-	fileEstimate = input.Amount(required(positive(spec("estimate", "évaluation", "The expected total cost, with what is paid.", "Le coût total attendu, règlements compris."))))
-	fileAward    = input.Amount(positive(spec("court_award", "décision_de_justice", "The amount awarded by a court, if any.", "Le montant fixé par une décision de justice, le cas échéant.")))
-	paidToDate   = input.Amount(required(spec("paid", "règlements", "The claims paid to date.", "Les règlements effectués à ce jour.", "réglé", "payé")))
+	fileOrigin   = input.Text(input.Named("origin", "survenance", "The year in which the claim occurred.", "L'année de survenance du sinistre.", "accident year"))
+	fileEstimate = input.Amount(positive(input.Named("estimate", "évaluation", "The expected total cost, with what is paid.", "Le coût total attendu, règlements compris.")).Needed())
+	fileAward    = input.Amount(positive(input.Named("court_award", "décision_de_justice", "The amount awarded by a court, if any.", "Le montant fixé par une décision de justice, le cas échéant.")))
+	paidToDate   = input.Amount(input.Named("paid", "règlements", "The claims paid to date.", "Les règlements effectués à ce jour.", "réglé", "payé").Needed())
 	filesTable   = &input.Table{
 		Name: "Claim_files", FR: "Dossiers_de_sinistres", Partial: true,
 		Help:    i18n.T("The open claims, for the case-by-case provision.", "Les sinistres ouverts, pour la provision dossier par dossier."),
 		Columns: []input.Declared{triangles.LineColumn, idColumn, fileOrigin, fileEstimate, fileAward, paidToDate},
 	}
 
-	originLabel    = input.Text(required(spec("origin", "survenance", "The year in which the claims occurred.", "L'année de survenance des sinistres.", "accident year")))
-	originPaid     = input.Amount(spec("paid", "règlements", "The claims paid to date; needed by all methods but case by case.", "Les règlements effectués à ce jour ; nécessaires sauf en dossier par dossier."))
-	lateClaims     = input.Amount(positive(spec("late_claims", "tardifs", "Case by case: the claims not yet reported.", "Dossier par dossier : les sinistres non encore déclarés.")))
-	reportedCount  = input.Number(positive(spec("reported_count", "nombre_déclaré", "Average cost: the number of claims reported.", "Coût moyen : le nombre de sinistres déclarés.")))
-	paidShare      = input.Rate(within(input.Between(1e-6, 1), spec("paid_share", "cadence", "Settlement pattern: the share of the ultimate that is paid.", "Cadence de règlement : la part réglée de la charge ultime.")))
-	originPremium  = input.Amount(spec("premium", "primes", "Premium blocking: the premiums.", "Blocage des primes : les primes."))
-	acquisition    = input.Amount(spec("acquisition", "acquisition", "Premium blocking: the acquisition costs.", "Blocage des primes : les frais d'acquisition.")).Default(0)
-	administration = input.Amount(spec("administration", "administration", "Premium blocking: the administration costs.", "Blocage des primes : les frais d'administration.")).Default(0)
+	originLabel    = input.Text(input.Named("origin", "survenance", "The year in which the claims occurred.", "L'année de survenance des sinistres.", "accident year").Needed())
+	originPaid     = input.Amount(input.Named("paid", "règlements", "The claims paid to date; needed by all methods but case by case.", "Les règlements effectués à ce jour ; nécessaires sauf en dossier par dossier."))
+	lateClaims     = input.Amount(positive(input.Named("late_claims", "tardifs", "Case by case: the claims not yet reported.", "Dossier par dossier : les sinistres non encore déclarés.")))
+	reportedCount  = input.Number(positive(input.Named("reported_count", "nombre_déclaré", "Average cost: the number of claims reported.", "Coût moyen : le nombre de sinistres déclarés.")))
+	paidShare      = input.Rate(input.Named("paid_share", "cadence", "Settlement pattern: the share of the ultimate that is paid.", "Cadence de règlement : la part réglée de la charge ultime.").Within(input.Between(1e-6, 1)))
+	originPremium  = input.Amount(input.Named("premium", "primes", "Premium blocking: the premiums.", "Blocage des primes : les primes."))
+	acquisition    = input.Amount(input.Named("acquisition", "acquisition", "Premium blocking: the acquisition costs.", "Blocage des primes : les frais d'acquisition.")).Default(0)
+	administration = input.Amount(input.Named("administration", "administration", "Premium blocking: the administration costs.", "Blocage des primes : les frais d'administration.")).Default(0)
 	originsTable   = &input.Table{
 		Name: "Statutory_origins", FR: "Survenances_réglementaires", Partial: true,
 		Help: i18n.T("A row for each line and origin, for the regulatory claims methods. Fill in the columns of those that you want.",
@@ -125,10 +111,10 @@ var (
 		Columns: []input.Declared{triangles.LineColumn, originLabel, originPaid, lateClaims, reportedCount, paidShare, originPremium, acquisition, administration},
 	}
 
-	closedYear  = input.Integer(required(spec("year", "année", "The year in which the claims were closed. The latest three are used.", "L'année de clôture des sinistres. Les trois dernières sont utilisées.")))
-	closedCost  = input.Amount(required(positive(spec("cost", "coût", "Their total cost.", "Leur coût total."))))
-	closedCount = input.Number(required(positive(spec("count", "nombre", "Their number.", "Leur nombre."))))
-	closedIndex = input.Number(within(input.Inside(0, 20), spec("index", "indice", "The factor that brings their cost to today's prices.", "Le coefficient qui ramène leur coût aux prix actuels."))).Default(1)
+	closedYear  = input.Integer(input.Named("year", "année", "The year in which the claims were closed. The latest three are used.", "L'année de clôture des sinistres. Les trois dernières sont utilisées.").Needed())
+	closedCost  = input.Amount(positive(input.Named("cost", "coût", "Their total cost.", "Leur coût total.")).Needed())
+	closedCount = input.Number(positive(input.Named("count", "nombre", "Their number.", "Leur nombre.")).Needed())
+	closedIndex = input.Number(input.Named("index", "indice", "The factor that brings their cost to today's prices.", "Le coefficient qui ramène leur coût aux prix actuels.").Within(input.Inside(0, 20))).Default(1)
 	closedTable = &input.Table{
 		Name: "Closed_claims", FR: "Sinistres_clos", Partial: true,
 		Help:    i18n.T("The claims closed each year, for the average cost method.", "Les sinistres clos chaque année, pour la méthode du coût moyen."),

@@ -39,15 +39,15 @@ func readRow[T any](r *analysis.Run, t *input.Table, bindings []binding[T]) (*in
 }
 
 func amount(key, fr, helpEN, helpFR string) *input.Field[float64] {
-	return input.Amount(positive(spec(key, fr, helpEN, helpFR)))
+	return input.Amount(positive(input.Named(key, fr, helpEN, helpFR)))
 }
 
 func needed(key, fr, helpEN, helpFR string) *input.Field[float64] {
-	return input.Amount(required(positive(spec(key, fr, helpEN, helpFR))))
+	return input.Amount(positive(input.Named(key, fr, helpEN, helpFR)).Needed())
 }
 
 func rate(key, fr, helpEN, helpFR string, fallback float64) *input.Field[float64] {
-	return input.Rate(within(input.Between(0, 1), spec(key, fr, helpEN, helpFR))).Default(fallback)
+	return input.Rate(input.Named(key, fr, helpEN, helpFR).Within(input.Between(0, 1))).Default(fallback)
 }
 
 type nonLife struct {
@@ -61,7 +61,7 @@ type life struct {
 }
 
 var (
-	available = input.Amount(spec("available_margin", "marge_constituée", "The own funds that cover the margin.", "Les fonds propres admis en couverture de la marge."))
+	available = input.Amount(input.Named("available_margin", "marge_constituée", "The own funds that cover the margin.", "Les fonds propres admis en couverture de la marge."))
 	leastFund = amount("minimum_guarantee_fund", "fonds_de_garantie_minimal", "The absolute minimum of the guarantee fund.", "Le minimum absolu du fonds de garantie.").Default(0)
 
 	netClaims       = amount("net_claims", "sinistres_nets", "The same net of reinsurance. Blank: no reinsurance.", "Les mêmes, nets de réassurance. Vide : pas de réassurance.")
@@ -86,7 +86,7 @@ var (
 		{rate("claims_rate_above", "taux_sinistres_au_delà", "On claims above the threshold.", "Sur les sinistres au-delà du seuil.", nonLifeRules.Claims.RateAbove), func(n *nonLife) *float64 { return &n.rules.Claims.RateAbove }},
 		{rate("liability_loading", "majoration_rc", "Added for classes 11 to 13.", "Ajoutée pour les branches 11 à 13.", nonLifeRules.LiabilityLoading), func(n *nonLife) *float64 { return &n.rules.LiabilityLoading }},
 		{rate("least_retention", "rétention_minimale", "The floor on net over gross claims.", "Le plancher du rapport des sinistres nets aux bruts.", nonLifeRules.LeastRetention), func(n *nonLife) *float64 { return &n.rules.LeastRetention }},
-		{input.Number(within(input.Between(1, 10), spec("years", "années", "The years of reference.", "Le nombre d'années de référence."))).Default(nonLifeRules.Years), func(n *nonLife) *float64 { return &n.rules.Years }},
+		{input.Number(input.Named("years", "années", "The years of reference.", "Le nombre d'années de référence.").Within(input.Between(1, 10))).Default(nonLifeRules.Years), func(n *nonLife) *float64 { return &n.rules.Years }},
 	}
 	nonLifeTable = &input.Table{
 		Name: "Solvency1_non_life", FR: "Solvabilité1_non_vie", Partial: true, Columns: columnsOf(nonLifeBindings),
@@ -116,7 +116,6 @@ var (
 	}
 )
 
-func money(x float64) report.Value { return report.Num(x).As(report.Amount) }
 func share(x float64) report.Value { return report.Num(x).As(report.Percent) }
 
 func margins(r *analysis.Run) {
@@ -129,9 +128,9 @@ func margins(r *analysis.Run) {
 	if d, in := readRow(r, lifeTable, lifeBindings); d != nil {
 		m, t := in.rules.Margin(in.Life), s.List(i18n.T("Life", "Vie"))
 		t.Line(i18n.T("Retention on provisions", "Rétention sur les provisions"), share(m.ProvisionRetention))
-		t.Line(i18n.T("First result, on provisions", "Premier résultat, sur les provisions"), money(m.FirstResult))
+		t.Line(i18n.T("First result, on provisions", "Premier résultat, sur les provisions"), report.Money(m.FirstResult))
 		t.Line(i18n.T("Retention on capital at risk", "Rétention sur les capitaux sous risque"), share(m.RiskRetention))
-		t.Line(i18n.T("Second result, on capital at risk", "Second résultat, sur les capitaux sous risque"), money(m.SecondResult))
+		t.Line(i18n.T("Second result, on capital at risk", "Second résultat, sur les capitaux sous risque"), report.Money(m.SecondResult))
 		if cover(t, d, "life", i18n.T("life", "vie"), m.Requirement); in.UnitLinked > 0 && m.ProvisionRetention < 1 {
 			unconfirmed(r, s, d, i18n.T("that the retention applies to unit-linked provisions", "l'application de la rétention aux unités de compte"))
 		}
@@ -159,14 +158,14 @@ func nonLifeMargin(r *analysis.Run, s *report.Sheet, d *input.Data, in nonLife) 
 	m, t := in.rules.Margin(in.NonLife), s.List(i18n.T("Non-life", "Non-vie"))
 	result := func(x float64) report.Value {
 		if x == m.Requirement {
-			return money(x).Marked(report.Chosen)
+			return report.Money(x).Marked(report.Chosen)
 		}
-		return money(x)
+		return report.Money(x)
 	}
 	t.Line(i18n.T("Retention", "Taux de rétention"), share(m.Retention))
-	t.Line(i18n.T("Premium base", "Assiette des primes"), money(m.PremiumBase))
+	t.Line(i18n.T("Premium base", "Assiette des primes"), report.Money(m.PremiumBase))
 	t.Line(i18n.T("Result on premiums", "Résultat sur les primes"), result(m.PremiumResult))
-	t.Line(i18n.T("Claims base, yearly average", "Assiette des sinistres, moyenne annuelle"), money(m.ClaimsBase))
+	t.Line(i18n.T("Claims base, yearly average", "Assiette des sinistres, moyenne annuelle"), report.Money(m.ClaimsBase))
 	t.Line(i18n.T("Result on claims", "Résultat sur les sinistres"), result(m.ClaimsResult))
 	t.Line(i18n.T("Floor from last year", "Plancher de l'exercice précédent"), result(m.Floor))
 	cover(t, d, "non_life", i18n.T("non-life", "non-vie"), m.Requirement)
@@ -188,12 +187,12 @@ func unconfirmed(r *analysis.Run, s *report.Sheet, d *input.Data, rule i18n.Text
 // cover ends a margin's table with the requirement and what covers it.
 func cover(t *report.Table, d *input.Data, scope string, name i18n.Text, requirement float64) {
 	prefix := "solvency1." + scope + "."
-	t.Line(i18n.T("Required margin", "Exigence de marge"), money(requirement).Marked(report.Strong).
+	t.Line(i18n.T("Required margin", "Exigence de marge"), report.Money(requirement).Marked(report.Strong).
 		Headline(prefix+"requirement", i18n.F("Solvency I required margin, %s", "Exigence de marge Solvabilité I, %s", name)))
-	t.Line(i18n.T("Guarantee fund", "Fonds de garantie"), money(statutory.GuaranteeFund(requirement, leastFund.In(d).At(0))).Key(prefix+"guarantee_fund"))
+	t.Line(i18n.T("Guarantee fund", "Fonds de garantie"), report.Money(statutory.GuaranteeFund(requirement, leastFund.In(d).At(0))).Key(prefix+"guarantee_fund"))
 	if funds := available.In(d); funds.Has(0) {
-		t.Line(i18n.T("Available margin", "Marge constituée"), money(funds.At(0)))
-		label, surplus := i18n.T("Surplus", "Excédent"), money(funds.At(0)-requirement).Key(prefix+"surplus")
+		t.Line(i18n.T("Available margin", "Marge constituée"), report.Money(funds.At(0)))
+		label, surplus := i18n.T("Surplus", "Excédent"), report.Money(funds.At(0)-requirement).Key(prefix+"surplus")
 		if funds.At(0) < requirement {
 			label, surplus = i18n.T("Shortfall", "Insuffisance"), surplus.Marked(report.Bad)
 		}
