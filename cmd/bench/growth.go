@@ -117,8 +117,8 @@ func (b *bench) growth() error {
 		if err := errors.Join(errSmall, errLarge); err != nil {
 			return err
 		}
-		once, errOnce := b.job(small, 0)
-		tenfold, errTenfold := b.job(large, 0)
+		once, errOnce := b.job(small)
+		tenfold, errTenfold := b.job(large)
 		if err := errors.Join(errOnce, errTenfold); err != nil {
 			return err
 		}
@@ -145,11 +145,11 @@ func (b *bench) cores() error {
 		}
 	}
 	for _, w := range works {
-		one, errOne := b.job(w[1], 1)
-		two, errTwo := b.job(w[1], 2)
-		if err := errors.Join(errOne, errTwo); err != nil {
+		costs, err := b.inTurn(b.process(w[1], 1), b.process(w[1], 2))
+		if err != nil {
 			return err
 		}
+		one, two := costs[0], costs[1]
 		row(w[0]+", on two cores", two, fmt.Sprint("one core: ", one), fmt.Sprintf("%.2f × faster", one.over(two)), "1.7 × faster", one.over(two) >= 1.7)
 	}
 	return nil

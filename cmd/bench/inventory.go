@@ -205,7 +205,7 @@ func (b *bench) solvency(lines int) (cost, error) {
 	if err != nil {
 		return cost{}, err
 	}
-	return b.job(path, 0)
+	return b.job(path)
 }
 
 func (b *bench) scr() error {

@@ -82,27 +82,41 @@ func (c cost) String() string {
 
 func (c cost) over(other cost) float64 { return c.time.Seconds() / other.time.Seconds() }
 
-// best times a function several times.
-func (b *bench) best(work func() (peak int64, err error)) (cost, error) {
-	var least cost
-	for i := range b.runs {
-		runtime.GC()
-		start := time.Now()
-		peak, err := work()
-		if err != nil {
-			return least, err
-		}
-		if took := time.Since(start); i == 0 || took < least.time {
-			least = cost{took, peak}
+// work is something to time. It returns its peak memory, or 0.
+type work func() (peak int64, err error)
+
+// best times a piece of work several times.
+func (b *bench) best(w work) (cost, error) {
+	least, err := b.inTurn(w)
+	return least[0], err
+}
+
+// inTurn is best for several pieces of work. They take turns, so that a slow spell
+// of the machine falls on all of them.
+func (b *bench) inTurn(works ...work) ([]cost, error) {
+	least := make([]cost, len(works))
+	for run := range b.runs {
+		for i, w := range works {
+			runtime.GC()
+			start := time.Now()
+			peak, err := w()
+			if err != nil {
+				return least, err
+			}
+			if took := time.Since(start); run == 0 || took < least[i].time {
+				least[i] = cost{took, peak}
+			}
 		}
 	}
 	return least, nil
 }
 
-// job times xlproc on a file, from the start of its process to its end. With
-// cores at 0 it may use them all.
-func (b *bench) job(path string, cores int) (cost, error) {
-	return b.best(func() (int64, error) {
+// job times xlproc on a file, from the start of its process to its end.
+func (b *bench) job(path string) (cost, error) { return b.best(b.process(path, 0)) }
+
+// process returns a run of xlproc on a file. With cores at 0 it may use them all.
+func (b *bench) process(path string, cores int) work {
+	return func() (int64, error) {
 		out := filepath.Join(b.dir, "out")
 		cmd := exec.Command(b.program, "run", path, "--out", out)
 		if cores > 0 {
@@ -115,7 +129,7 @@ func (b *bench) job(path string, cores int) (cost, error) {
 			return 0, fmt.Errorf("%s: %w\n%s", filepath.Base(path), err, &log)
 		}
 		return peak, os.RemoveAll(out)
-	})
+	}
 }
 
 // runMeasured runs a command and returns its peak memory, where Linux tells it.
@@ -140,12 +154,12 @@ func runMeasured(cmd *exec.Cmd) (peak int64, err error) {
 	}
 }
 
-func row(work string, ours cost, baseline, ratio, target string, met bool) {
+func row(what string, ours cost, baseline, ratio, target string, met bool) {
 	verdict := "met"
 	if target == "" {
 		verdict = ""
 	} else if !met {
 		verdict = "**missed**"
 	}
-	fmt.Printf("| %s | %s | %s | %s | %s | %s |\n", work, ours, baseline, ratio, target, verdict)
+	fmt.Printf("| %s | %s | %s | %s | %s | %s |\n", what, ours, baseline, ratio, target, verdict)
 }

@@ -77,7 +77,7 @@ func (b *bench) bootstrap() error {
 	if err != nil {
 		return err
 	}
-	ours, err := b.job(path, 0)
+	ours, err := b.job(path)
 	if err != nil {
 		return err
 	}
@@ -117,7 +117,7 @@ func (b *bench) triangles() error {
 	}
 	b.faultsExpected = true // some companies' triangles get a reason and no reserve
 	defer func() { b.faultsExpected = false }()
-	ours, err := b.job(path, 0)
+	ours, err := b.job(path)
 	if err == nil {
 		row("Chain ladder and Mack on 779 triangles, file to file", ours, fmt.Sprint("R ChainLadder, calculation alone (quoted): ", quotedR),
 			fmt.Sprintf("%.1f × faster", quotedR.over(ours)), "10 × faster", quotedR.over(ours) >= 10)
