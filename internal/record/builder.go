@@ -10,17 +10,20 @@ import (
 	"time"
 
 	"xlproc/internal/analysis"
+	"xlproc/internal/calc/parallel"
 	"xlproc/internal/cell"
 	"xlproc/internal/diag"
 	"xlproc/internal/engine"
 	"xlproc/internal/folder"
 	"xlproc/internal/i18n"
+	"xlproc/internal/reader"
 )
 
 // Builder makes the record of a result while the result is written.
 type Builder struct {
-	Head Head
-	body Body
+	Head   Head
+	body   Body
+	inputs func() ([]*Fingerprint, error)
 }
 
 // New starts the record of a result.
@@ -44,12 +47,8 @@ func New(r *engine.Result, origin engine.Origin, lang i18n.Lang, served []folder
 			b.body.Settings = append(b.body.Settings, Setting{u.Key, u.Value.EN, u.Default})
 		}
 	}
-	for _, area := range r.In.Areas() {
-		sheet, err := book.Sheet(area.Sheet)
-		if err != nil {
-			return nil, err
-		}
-		b.body.Inputs = append(b.body.Inputs, take(sheet, area))
+	if err := b.takeInputs(book, r.In.Areas()); err != nil {
+		return nil, err
 	}
 	for _, s := range served {
 		b.addServed(s)
@@ -63,6 +62,23 @@ func New(r *engine.Result, origin engine.Origin, lang i18n.Lang, served []folder
 		b.body.Tables[t.Key] = t.IDs()
 	}
 	return b, nil
+}
+
+// takeInputs starts on the fingerprints of the inputs, on another core.
+func (b *Builder) takeInputs(book *reader.Book, areas []cell.Area) (err error) {
+	sheets := make([]*reader.Sheet, len(areas))
+	for i, area := range areas {
+		if sheets[i], err = book.Sheet(area.Sheet); err != nil {
+			return err
+		}
+	}
+	b.inputs = parallel.Ahead(func() (all []*Fingerprint, _ error) {
+		for i, area := range areas {
+			all = append(all, take(sheets[i], area))
+		}
+		return all, nil
+	})
+	return nil
 }
 
 func (b *Builder) addServed(s folder.Served) {
@@ -119,7 +135,10 @@ func (b *Builder) Sheet(name string) func(row, col int, v cell.Value) {
 }
 
 // Encode implements writer.Recorder.
-func (b *Builder) Encode(seal string) ([]byte, error) {
+func (b *Builder) Encode(seal string) (data []byte, err error) {
+	if b.body.Inputs, err = b.inputs(); err != nil {
+		return nil, err
+	}
 	for _, f := range slices.Concat(b.body.Inputs, b.body.Sheets) {
 		f.finish()
 	}

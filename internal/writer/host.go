@@ -5,10 +5,10 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"sync"
 
 	"github.com/xuri/excelize/v2"
 
+	"xlproc/internal/calc/parallel"
 	"xlproc/internal/cell"
 	"xlproc/internal/graft"
 	"xlproc/internal/opc"
@@ -28,12 +28,7 @@ func NewHost(book *reader.Book) Host {
 	if err != nil {
 		return Host{func() (*reader.Book, error) { return nil, err }}
 	}
-	made := sync.OnceValues(func() (*reader.Book, error) { return workbookOf(sheet) })
-	go func() {
-		defer func() { _ = recover() }() // made panics again for Write, whose caller reports it
-		_, _ = made()
-	}()
-	return Host{made}
+	return Host{parallel.Ahead(func() (*reader.Book, error) { return workbookOf(sheet) })}
 }
 
 // workbookOf makes a workbook of a CSV file, so that the result holds its

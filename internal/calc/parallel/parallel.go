@@ -1,4 +1,4 @@
-// Package parallel spreads a loop over all cores.
+// Package parallel spreads work over the cores.
 package parallel
 
 import (
@@ -77,4 +77,15 @@ func Both(ctx context.Context, a, b func()) error {
 	return Chunks(WithProgress(ctx, nil), 2, 1, func() func(lo, hi int) {
 		return func(lo, _ int) { [...]func(){a, b}[lo]() }
 	})
+}
+
+// Ahead starts work on another core, and returns a function that waits for its
+// outcome. A panic in it is raised in whoever calls that function.
+func Ahead[T any](work func() (T, error)) func() (T, error) {
+	outcome := sync.OnceValues(work)
+	go func() {
+		defer func() { _ = recover() }() // outcome panics again at each call
+		_, _ = outcome()
+	}()
+	return outcome
 }

@@ -42,3 +42,16 @@ func TestAWorkersPanicReachesTheCaller(t *testing.T) {
 	}()
 	_ = parallel.Chunks(t.Context(), 100, 1, func() func(int, int) { return func(int, int) { panic("boom") } })
 }
+
+func TestWorkAheadGivesItsOutcomeOrItsPanic(t *testing.T) {
+	if n, err := parallel.Ahead(func() (int, error) { return 7, context.Canceled })(); n != 7 || !errors.Is(err, context.Canceled) {
+		t.Errorf("got %d and %v", n, err)
+	}
+	outcome := parallel.Ahead(func() (int, error) { panic("asked to") })
+	defer func() {
+		if recover() != "asked to" {
+			t.Error("the panic did not reach the caller")
+		}
+	}()
+	_, _ = outcome()
+}
