@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"path/filepath"
 	"slices"
+	"time"
 
 	"xlproc/internal/analysis"
 	"xlproc/internal/analysis/registry"
@@ -111,6 +112,8 @@ func (b *bench) enlarged(a *analysis.Analysis) (string, error) {
 }
 
 func (b *bench) growth() error {
+	defer func(spell time.Duration) { b.spell = spell }(b.spell)
+	b.spell = 0 // these ratios are far from their limit
 	for _, a := range registry.All {
 		small, errSmall := b.save(alone(a.Name), a.Sample())
 		large, errLarge := b.enlarged(a)

@@ -2,7 +2,7 @@
 // ratios as a Markdown table. Run it from the top of the repository, on an
 // otherwise idle machine:
 //
-//	go run ./cmd/bench [-runs 3] [NAME...]
+//	go run ./cmd/bench [-runs 3] [-spell 20s] [NAME...]
 //
 // The names are read, scr, million, bootstrap, triangles, cores and growth; the
 // default is all of them. Each figure is the best of its runs, in wall time.
@@ -25,13 +25,17 @@ import (
 type bench struct {
 	dir, program string
 	runs         int
+	// spell is the least time over which a piece of work is repeated. A shared machine
+	// has slow spells that outlast a few runs of a short job.
+	spell time.Duration
 	// faultsExpected lets a job end with errors, as long as it wrote its result.
 	faultsExpected bool
 }
 
 func main() {
 	b := &bench{}
-	flag.IntVar(&b.runs, "runs", 3, "how many times each work is timed")
+	flag.IntVar(&b.runs, "runs", 3, "the least number of times that each work is timed")
+	flag.DurationVar(&b.spell, "spell", 20*time.Second, "the least time over which it is repeated")
 	flag.Parse()
 	b.runs = max(b.runs, 1)
 	if err := b.run(flag.Args()); err != nil {
@@ -95,7 +99,8 @@ func (b *bench) best(w work) (cost, error) {
 // of the machine falls on all of them.
 func (b *bench) inTurn(works ...work) ([]cost, error) {
 	least := make([]cost, len(works))
-	for run := range b.runs {
+	begin := time.Now()
+	for run := 0; run < b.runs || time.Since(begin) < b.spell*time.Duration(len(works)); run++ {
 		for i, w := range works {
 			runtime.GC()
 			start := time.Now()

@@ -83,7 +83,7 @@ func (b *bench) bootstrap() error {
 	}
 	theirs, how := quotedNumpy, "quoted"
 	for _, python := range []string{"python3", "/usr/bin/python3"} {
-		cmd := exec.Command(python, "-c", numpyBootstrap, strconv.Itoa(b.runs))
+		cmd := exec.Command(python, "-c", numpyBootstrap, strconv.Itoa(max(b.runs, int(b.spell/quotedNumpy.time)+1)))
 		cmd.Stdin = strings.NewReader(text)
 		var seconds float64
 		if out, err := cmd.Output(); err == nil {
