@@ -71,7 +71,7 @@ func (n names) results(t *testing.T, a *analysis.Analysis) {
 	}
 }
 
-var codeDeclaration = regexp.MustCompile(`diag\.Code += "(\w+)"`)
+var codeDeclaration = regexp.MustCompile(`(?:diag\.Code += |newCheck\()"(\w+)"`)
 
 func (n names) codes(t *testing.T) {
 	xltest.Must(t, filepath.WalkDir("../..", func(path string, _ fs.DirEntry, err error) error {
