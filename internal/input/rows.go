@@ -152,7 +152,7 @@ func (r *tableReader) reportTail(first, last line, alike bool) {
 	}
 	r.log.Add(diag.Message{Level: level, Code: CodeRowLeftOut, At: r.ref(int(first.num), r.first), Text: i18n.F(
 		"What stands apart under %s is not read as part of it: %s. If it belongs to it, remove the blank rows and any second header above.",
-		"Ce qui se trouve à l'écart sous %s n'est pas lu avec : %s. Si cela en fait partie, supprimez les lignes vides et tout second en-tête qui précèdent.",
+		"Ce qui se trouve à l'écart sous %s n'est pas lu avec ce tableau : %s. Si cela en fait partie, supprimez les lignes vides et tout second en-tête qui précèdent.",
 		r.Title(), rowSpan(int(first.num), int(last.num)))})
 }
 

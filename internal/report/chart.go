@@ -58,6 +58,9 @@ type Axis struct {
 	// Fit lets the axis start near the least value and not at zero, as suits
 	// prices, factors and years. Dates always fit.
 	Fit bool
+	// Reach makes an axis from zero go at least this far, so that charts that stand
+	// side by side share a scale.
+	Reach float64
 }
 
 // Series is one set of points.

@@ -44,7 +44,7 @@ func (b *builder) scale(out *excelize.ChartAxis, a report.Axis, series []report.
 	}
 	fit := (a.Fit || a.Unit == report.Date) && hi-lo > 1e-9*math.Abs(hi)
 	if !fit {
-		lo, hi = min(lo, 0), max(hi, 0)
+		lo, hi = min(lo, 0), max(hi, a.Reach)
 	}
 	step := niceStep((hi - lo) / 6)
 	if a.Unit == report.Whole || a.Unit == report.Count {
@@ -54,6 +54,8 @@ func (b *builder) scale(out *excelize.ChartAxis, a report.Axis, series []report.
 	out.NumFmt.CustomNumFmt = b.axisFormat(a.Unit, step, max(-lo, hi))
 	if a.Unit == report.Percent && !bars && hi > 0.9 && hi < 1+1e-9 { // a probability stops at 100%
 		out.Maximum = new(1.0)
+	} else if a.Reach > 0 {
+		out.Maximum = new(step * math.Ceil(hi/step))
 	}
 	switch {
 	case fit && a.Unit == report.Date:

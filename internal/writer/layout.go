@@ -103,7 +103,6 @@ func layOut(s *report.Sheet, name string, lang i18n.Lang) *page {
 	}
 	p.paragraph(s.Title, look{role: roleTitle}, 26)
 	p.paragraph(s.Subtitle, look{role: roleSubtitle}, 0)
-	p.bands[0].keep, p.bands[1].keep = true, true // or a long first table would leave the title alone on its page
 	p.frozen = p.rows
 	var previous report.Block
 	for _, block := range s.Blocks {
@@ -112,6 +111,9 @@ func layOut(s *report.Sheet, name string, lang i18n.Lang) *page {
 		}
 		p.place(block, previous, tables)
 		previous = block
+	}
+	for i := 0; i < len(p.bands) && p.bands[i].table == nil && p.bands[i].charts == nil; i++ {
+		p.bands[i].keep = true // or a long first table would leave the title alone on its page
 	}
 	if all := s.Tables(); len(all) == 1 && !all[0].Headless {
 		header := tables[all[0]].first - 1

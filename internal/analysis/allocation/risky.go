@@ -147,6 +147,10 @@ func (s *study) layOutCones() {
 	}
 	sheet.Note(i18n.F("Past its minimum holding time, an asset beats the risk-free one with a probability of %s. Its price is taken to be lognormal with a constant premium, which understates crashes. %s",
 		"Au-delà de sa durée minimale de détention, un actif bat l'actif sans risque avec une probabilité de %s. Son cours est supposé log-normal et sa prime constante, ce qui sous-estime les krachs. %s", i18n.Percent(level), source))
+	if s.In.Table(riskyTable) == nil && slices.ContainsFunc(s.classes, func(c class) bool { return c.fromYear > 0 }) {
+		sheet.Note(i18n.T("Each horizon uses only the classes that are open by then, so its portfolio may differ from that of the sheet Allocation.",
+			"Chaque horizon n'utilise que les classes déjà accessibles : son portefeuille peut donc différer de celui de la feuille Allocation."))
+	}
 	drawn := s.tiers[:min(len(s.tiers), mostCones)]
 	for _, x := range drawn {
 		sheet.Chart(coneChart(x, rates, s.coneLength(x, level), level))

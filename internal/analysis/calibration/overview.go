@@ -110,8 +110,8 @@ func (c *calibrator) decisionTable(s *report.Sheet) {
 	if c.undecided {
 		s.Banner(report.Bad, i18n.T("The retained values are not final, and none goes on to the SCR: see Messages.", "Les valeurs retenues ne sont pas définitives, et aucune n'est transmise au SCR : voir Messages."))
 	}
-	s.Note(i18n.F("Legal shocks are those of the %d rules, before the symmetric adjustment for equity. The equity proposal is the best fitted law's shock, to the nearest percent; the property proposal is the largest valid shock, rounded up. A proposal is retained unless %s sets a value, which is then highlighted. With no proposal, the legal shock is retained.",
-		"Les chocs réglementaires sont ceux des règles de %d, avant l'ajustement symétrique pour les actions. La proposition actions est le choc de la meilleure loi ajustée, arrondi au point ; la proposition immobilier est le plus fort choc valide, arrondi au point supérieur. Une proposition est retenue sauf si %s fixe une valeur, alors surlignée. Sans proposition, le choc réglementaire est retenu.",
+	s.Note(i18n.F("Legal shocks are those of the %d rules, before the symmetric adjustment for equity. The equity proposal is the best fitted law's shock, to the nearest percent; the property proposal is the largest shock, rounded up, leaving out Cornish-Fisher outside its domain. A proposal is retained unless %s sets a value, which is then highlighted. With no proposal, the legal shock is retained.",
+		"Les chocs réglementaires sont ceux des règles de %d, avant l'ajustement symétrique pour les actions. La proposition actions est le choc de la meilleure loi ajustée, arrondi au point ; la proposition immobilier est le plus fort choc, arrondi au point supérieur, Cornish-Fisher étant écarté hors de son domaine. Une proposition est retenue sauf si %s fixe une valeur, alors surlignée. Sans proposition, le choc réglementaire est retenu.",
 		int(c.law().Version), retainedTable.Title("")))
 	if caveat := curves.Caveat(c.Run, c.law(), c.legalTables()); !caveat.IsZero() {
 		s.Note(caveat)

@@ -202,10 +202,14 @@ func (s *Statement) debts() figure {
 // sheetFunds returns basic own funds as the balance sheet gives them.
 func (s *Statement) sheetFunds() figure {
 	e, assets, debts := &s.entries, s.assets(), s.debts()
+	source := i18n.T("assets less liabilities of the economic balance sheet", "actif moins passif du bilan économique")
+	if e[subordinated].value != 0 || e[dividends].value != 0 {
+		source = i18n.T("assets less liabilities, plus subordinated debt, less foreseeable dividends", "actif moins passif, plus passifs subordonnés, moins dividendes prévisibles")
+	}
 	return figure{
 		value: assets.value - debts.value + e[subordinated].value - e[dividends].value, state: computed,
 		partial: assets.partial || debts.partial || e[dividends].partial,
-		source:  i18n.T("assets less liabilities of the economic balance sheet", "actif moins passif du bilan économique"),
+		source:  source,
 	}
 }
 

@@ -76,8 +76,8 @@ var mcrOrder = [scr.NumSegments]scr.Segment{
 func (s *Statement) templateMCR(sheet *report.Sheet) {
 	m := &s.mcr
 	if m.partial {
-		sheet.Banner(report.Caution, i18n.F("The MCR is partial, since a volume, a part of the SCR or its absolute floor is missing. It is now %s.",
-			"Le MCR est partiel, car il manque un volume, une partie du SCR ou son plancher absolu. Il correspond ici à : %s.", m.source))
+		sheet.Banner(report.Caution, i18n.F("The MCR is partial, since a volume, a part of the SCR or its absolute floor is missing. Basis: %s.",
+			"Le MCR est partiel, car il manque un volume, une partie du SCR ou son plancher absolu. Base retenue : %s.", m.source))
 	}
 	overall := sheet.Table("scr.s2801", i18n.T("Overall calculation", "Calcul d'ensemble"), labelColumn, rowColumn, report.Col("value", "Value", "Valeur", report.Amount))
 	floor := stateOf(figure{}, true)

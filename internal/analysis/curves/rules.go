@@ -124,7 +124,7 @@ func doubts(used scr.Tables, sets []*scr.Rules, said []i18n.Text) (text i18n.Tex
 	for _, rules := range sets {
 		from := len(tables)
 		for _, t := range rules.Doubtful(used) {
-			name := i18n.F("%s (%s; %s)", "%s (%s ; %s)", tableNames[t], rules.Sources[t].Article, statusNames[rules.Sources[t].Status])
+			name := i18n.F("%s (%s; %s)", "%s (%s ; %s)", tableNames[t], cite(rules.Sources[t].Article), statusNames[rules.Sources[t].Status])
 			if !slices.Contains(said, name) && !slices.Contains(tables, name) {
 				tables = append(tables, name)
 			}
@@ -158,7 +158,7 @@ func SourcesTable(sheet *report.Sheet, used scr.Tables, sets ...*scr.Rules) {
 		if !used.Has(table) {
 			continue
 		}
-		row := []report.Value{report.Say(tableNames[table]), report.Str(sets[0].Sources[table].Article)}
+		row := []report.Value{report.Say(tableNames[table]), report.Say(cite(sets[0].Sources[table].Article))}
 		for _, rules := range sets {
 			status := rules.Sources[table].Status
 			row = append(row, report.Say(statusNames[status]).Marked([...]report.Mark{report.Unmarked, report.Caution, report.Caution, report.Chosen}[status]))
@@ -218,4 +218,9 @@ var tableNames = [scr.NumTables]i18n.Text{
 	scr.MCRFloorTable:                i18n.T("absolute floors of the MCR", "planchers absolus du MCR"),
 	scr.RiskMarginTable:              i18n.T("risk margin", "marge de risque"),
 	scr.TierTable:                    i18n.T("limits on own-funds tiers", "limites des niveaux de fonds propres"),
+}
+
+// cite words a reference to a text; French writes a directive's "EC" as "CE".
+func cite(article string) i18n.Text {
+	return i18n.T(article, strings.Replace(article, "/EC", "/CE", 1))
 }

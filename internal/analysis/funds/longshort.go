@@ -95,7 +95,7 @@ func (s *study) layOutLongShort() {
 	bottom := report.Column{ID: "bottom", Label: i18n.F("Worst %d", "%d moins bons", n), Unit: report.Percent}
 	if past := s.In.Table(periodTable); past != nil && past.OK() {
 		if periods, rows := s.readPeriods(d, past); periods != nil {
-			layOutLegs(sheet, legs.Returns(periods), past, rows, []report.Column{long, short, report.Col("long_short", "Long less short", "Long moins short", report.Percent), top, bottom})
+			layOutLegs(sheet, legs.Returns(periods), past, rows, []report.Column{long, short, report.Col("long_short", "Long less short", "Acheteuse moins vendeuse", report.Percent), top, bottom})
 		}
 	}
 	t := sheet.Table("funds.long_short.weights", i18n.T("Weights, restored at each period", "Poids, rétablis à chaque période"), report.Col("security", "Security", "Titre", report.Plain),

@@ -72,8 +72,8 @@ func (b *bondBook) layOut(m *market) {
 		line(changeColumns[k], change)
 	}
 	b.byGrade(s, all)
-	s.Note(i18n.T("Durations and convexity are weighted by value with accrued interest, and the yield by value times duration. Yields are compounded once a year.",
-		"La duration, la sensibilité et la convexité sont pondérées par la valeur coupon couru inclus, et le taux actuariel par la valeur multipliée par la sensibilité. La sensibilité est donnée en positif."))
+	s.Note(i18n.T("Durations and convexity are weighted by value with accrued interest, and the yield by value times modified duration. Yields are compounded once a year.",
+		"La duration, la sensibilité et la convexité sont pondérées par la valeur coupon couru inclus, et le taux actuariel par la valeur multipliée par la sensibilité. La sensibilité est donnée en positif. Les taux sont à capitalisation annuelle."))
 
 	tangent := make([]float64, len(moves))
 	for k, move := range moves {

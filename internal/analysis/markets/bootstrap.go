@@ -57,7 +57,7 @@ func (m *market) bootstrap() {
 		m.Log.Error(codeNoCurve, rows.Ref(), i18n.F("%s gives no curve until its faults are mended.", "%s ne donne aucune courbe tant que ses erreurs ne sont pas corrigées.", rows.Title()))
 		return
 	}
-	m.own = &pricing{Curve: zero, source: i18n.F("bootstrapped from %s", "déduite de %s", rows.Title())}
+	m.own = &pricing{Curve: zero, source: i18n.F("bootstrapped from %s", "déduite du tableau %s", rows.Title())}
 	m.layOutCurve(zero)
 }
 

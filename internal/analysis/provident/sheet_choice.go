@@ -141,7 +141,7 @@ func (s *study) verdict(sheet *report.Sheet) {
 	}
 	c := s.chosen
 	if c.Ratio-s.criterion.RatioMin < 1.96*c.RatioError || s.criterion.CVaRMax-c.Tail.CVaR < 1.96*c.Tail.StandardError {
-		near := i18n.T("The chosen allocation passes a limit by less than the simulation noise: other scenarios could rule it out.",
+		near := i18n.T("The chosen allocation meets a limit by a margin smaller than the simulation noise: other scenarios could rule it out.",
 			"L'allocation retenue respecte une limite avec une marge inférieure au bruit de simulation : d'autres scénarios pourraient l'écarter.")
 		s.Log.Info(codeNoise, cell.Ref{}, near)
 		sheet.Banner(report.Caution, near)

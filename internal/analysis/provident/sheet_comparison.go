@@ -238,7 +238,7 @@ func (s *study) status(i int) report.Value {
 	case c.Excluded:
 		return report.Code("above_cap", i18n.T("above a cap", "hors plafonds"))
 	case low && high:
-		return report.Code("ratio_and_cvar", i18n.T("ratio and CVaR", "ratio et CVaR"))
+		return report.Code("ratio_and_cvar", i18n.T("ratio and CVaR fail", "ratio et CVaR hors limites"))
 	case low:
 		return report.Code("ratio", i18n.T("ratio too low", "ratio trop bas"))
 	case high:

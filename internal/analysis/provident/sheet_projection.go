@@ -1,6 +1,7 @@
 package provident
 
 import (
+	"slices"
 	"strconv"
 
 	"xlproc/internal/calc/provident"
@@ -86,11 +87,15 @@ func (s *study) matching(sheet *report.Sheet) {
 		return
 	}
 	sheet.Heading(i18n.T("Cash-flow matching", "Adossement des flux"))
+	n, highest := min(last, charted), 0.0
 	for _, m := range mixes {
-		c, n := m.closings[0], min(last, charted)
+		highest = max(highest, slices.Max(m.closings[0].BondFlows[:n]), slices.Max(m.closings[0].BenefitFlows[:n]))
+	}
+	for _, m := range mixes {
+		c := m.closings[0]
 		chart := report.Chart{
 			Kind: report.Bars, Title: i18n.F("%s: bond flows and benefits", "%s : flux obligataires et prestations", m.label),
-			X: report.Axis{Label: yearColumn.Label}, Y: report.Axis{Label: i18n.T("Mean amount", "Montant moyen"), Unit: report.Amount},
+			X: report.Axis{Label: yearColumn.Label}, Y: report.Axis{Label: i18n.T("Mean amount", "Montant moyen"), Unit: report.Amount, Reach: highest},
 			Series: []report.Series{{Name: i18n.T("Coupons and redemptions", "Coupons et remboursements"), Y: c.BondFlows[:n]}, {Name: i18n.T("Benefits", "Prestations"), Y: c.BenefitFlows[:n]}},
 		}
 		for j := range n {

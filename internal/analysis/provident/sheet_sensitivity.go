@@ -2,6 +2,7 @@ package provident
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -62,7 +63,12 @@ func (s *study) sensitivitySheet() {
 		}
 		line(i18n.T("Winner", "Allocation retenue"), number)
 		line(i18n.T("Feasible allocations", "Allocations admissibles"), func(v *variant) report.Value { return report.Int(v.feasible).As(report.Count) })
-		line(i18n.T("Ratio floor", "Plancher de ratio"), func(v *variant) report.Value { return report.Num(v.RatioMin).As(report.Percent) })
+		line(i18n.T("Ratio floor", "Plancher de ratio"), func(v *variant) report.Value {
+			if v.RatioMin == 0 {
+				return limitValue(math.Inf(1))
+			}
+			return report.Num(v.RatioMin).As(report.Percent)
+		})
 		line(i18n.T("CVaR cap", "Plafond de CVaR"), func(v *variant) report.Value { return limitValue(v.CVaRMax) })
 		for _, m := range []measure{meanReturn, returnSD, meanRevaluation, revaluationSD, meanRatio, tailLoss} {
 			line(m.Label, func(v *variant) report.Value {

@@ -51,6 +51,9 @@ func (l *line) compare(s *report.Sheet, headline bool) {
 	}
 	if l.ok() && l.reserves.Total() != l.outcomes[l.kept[0]].reserves.Total() {
 		t.Total(report.Say(i18n.T("Retained reserve", "Provision retenue")), report.Num(l.reserves.Total()), known(l.reserves.Total()/base-1))
+		if l.unexpired != 0 {
+			s.Note(l.unfinishedNote())
+		}
 	}
 	if l.detailed {
 		s.Note(i18n.T("Retained methods are highlighted. Each reserve is an ultimate less the latest amounts of the line's main triangle.",

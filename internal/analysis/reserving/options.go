@@ -51,7 +51,13 @@ func spaced(t i18n.Text) i18n.Text {
 	return i18n.T(strings.ReplaceAll(t.EN, "_", " "), strings.ReplaceAll(t.FR, "_", " "))
 }
 
-func inWords(f input.Declared) i18n.Text { return spaced(f.Decl().Name()) }
+// spelling restores what a name loses by being typed in lower case.
+var spelling = strings.NewReplacer("ratio sp", "ratio S/P", "scr", "SCR", "clark", "Clark", "cape cod", "Cape Cod", "derniers n", "n derniers ratios")
+
+func inWords(f input.Declared) i18n.Text {
+	name := spaced(f.Decl().Name())
+	return i18n.T(spelling.Replace(name.EN), spelling.Replace(name.FR))
+}
 
 // choiceOf describes the value of a field, with the first sentence of its help.
 func choiceOf[T any](f *input.Field[T], v T, at cell.Ref) choice {

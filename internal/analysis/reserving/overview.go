@@ -153,8 +153,8 @@ func (w *workbook) overview(s *report.Sheet) {
 	s.Note(i18n.T("The standard errors are those of the chain ladder, whatever method is retained. They do not add up across lines.",
 		"Les erreurs types sont celles du chain ladder, quelle que soit la méthode retenue. Elles ne s'additionnent pas entre branches."))
 	if slices.ContainsFunc(w.lines, func(l *line) bool { return l.developed() && !l.charted }) {
-		s.Note(i18n.F("With more than %d lines, the detail is shown only for those with detail set to yes in Reserving_lines. Charts are drawn for the first %d lines in detail.",
-			"Au-delà de %d branches, le détail n'est présenté que pour celles dont détail vaut oui dans PSAP_branches. Les graphiques portent sur les %d premières branches détaillées.", mostDetailed, mostCharted))
+		s.Note(i18n.F("The column detail of Reserving_lines says which lines are shown in detail; by default all are, if there are %d at most. Charts are drawn for the first %d lines in detail.",
+			"La colonne détail de PSAP_branches désigne les branches détaillées ; par défaut toutes le sont, s'il y en a %d au plus. Les graphiques portent sur les %d premières branches détaillées.", mostDetailed, mostCharted))
 	}
 	w.largestLines(s)
 }

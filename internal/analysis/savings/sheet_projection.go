@@ -79,7 +79,7 @@ func (s *study) projectionSheet() {
 	opening := yearly{reserves.Column, append([]float64{s.fund.Reserves()}, reserves.values[:s.policy.Horizon-1]...)}
 	sheet.Chart(s.byYear(i18n.T("Run-off, at the start of each year", "Écoulement, en début d'année"), amountAxis,
 		opening.series(report.Line), report.Series{Name: i18n.T("Best estimate", "Meilleure estimation"), Y: estimate.values, Style: report.Dashed}))
-	sheet.Chart(s.byYear(i18n.T("Guaranteed, served and target rates", "Taux garanti, taux servi et taux cible"), report.Axis{Label: i18n.T("Rate", "Taux"), Unit: report.Percent},
+	sheet.Chart(s.byYear(i18n.T("Guaranteed, served and 10-year rates", "Taux garanti, taux servi et taux à 10 ans"), report.Axis{Label: i18n.T("Rate", "Taux"), Unit: report.Percent},
 		guaranteed.series(report.Line), served.series(report.Line), target.series(report.Dashed)))
 	matching := report.Chart{Kind: report.StackedBars, Title: i18n.T("Asset flows against payments, before the wind-up", "Flux d'actif et décaissements, hors liquidation"), X: yearAxis, Y: amountAxis}
 	for t := range s.policy.Horizon {

@@ -111,7 +111,7 @@ func (c *catalogue) equity() {
 func (c *catalogue) market() {
 	type rules = scr.Rules
 	c.add(Property, "immobilier", i18n.T("Property", "Immobilier"), scr.PropertyTable, func(r *rules) *float64 { return &r.Property })
-	c.add(Currency, "change", i18n.T("Currency; for one currency, write currency_usd and so on", "Change ; pour une seule devise, écrivez change_usd, etc."), scr.CurrencyTable, func(r *rules) *float64 { return &r.Currency.Standard })
+	c.add(Currency, "change", i18n.T("Currency", "Change"), scr.CurrencyTable, func(r *rules) *float64 { return &r.Currency.Standard })
 	c.add("rate_minimum_rise", "taux_hausse_minimale", i18n.T("Least rise in rates, under the relative rule", "Hausse minimale des taux, sous la règle relative"), scr.RateTable, func(r *rules) *float64 { return &r.Rate.MinimumRise }).within(0, 0.2)
 	for _, risk := range curves.Risks[scr.Equity : scr.Spread+1] {
 		p := c.add(Name("correlation_interest_"+risk.Key), "corrélation_taux_"+risk.FR, i18n.F("Correlation with rates when they fall: %s", "Corrélation avec les taux en cas de baisse : %s", risk.Label),
@@ -208,7 +208,7 @@ func parameterField() *input.Field[Name] {
 	var names []string
 	f := input.Custom(input.Spec{
 		Key: "parameter", FR: "paramètre", Required: true,
-		Help: i18n.T("The parameter's name. The template lists them all.", "Le nom du paramètre. Le modèle les énumère tous."),
+		Help: i18n.T("The parameter's name. The template lists them all; currency_usd and the like set one currency.", "Le nom du paramètre. Le modèle les énumère tous ; change_usd, etc. règle une seule devise."),
 	}, func(v cell.Value) (Name, i18n.Text) {
 		if p := lookUp(v.String()); p != nil {
 			return p.name, i18n.Text{}

@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"xlproc/internal/analysis/curves"
+	"xlproc/internal/analysis/inventory"
 	"xlproc/internal/analysis/shocks"
 	"xlproc/internal/calc/market"
 	"xlproc/internal/calc/scr"
@@ -201,6 +202,9 @@ func (b *book) scenarios(s *report.Sheet) {
 		if c.Up > c.Down {
 			label = i18n.F("%s rises by %s", "Hausse de %[2]s de la devise %[1]s", c.Currency, i18n.Percent(c.Shock))
 		}
+		if slices.ContainsFunc(b.views, func(v *view) bool { return shocksOtherwise(v, c) }) {
+			label = i18n.F("%s: the worse of a rise and a fall", "Devise %s : la pire d'une hausse et d'une baisse", c.Currency)
+		}
 		t.nonZero(report.Say(label), func(v *view) float64 { return chargeOf(v.Currencies, c.Currency) })
 	}
 	reaction(scr.Currency)
@@ -224,9 +228,20 @@ func (b *book) scenarios(s *report.Sheet) {
 			if v == b.main() {
 				return report.Blank
 			}
-			return report.Num(v.SCR - b.main().setup.Rules.Market(v.Charges, v.Direction))
+			return report.Num(v.SCR - b.main().setup.Rules.Market(v.Charges, b.main().Direction))
 		})...)
 	}
+	if slices.ContainsFunc(b.payments.Streams, func(s inventory.Stream) bool { return s.Fed }) {
+		s.Note(i18n.T("Claims paid in mid-year are discounted here at the curve's rate for that date. Their best estimate averages the factors of the two year-ends, so the two values may differ slightly.",
+			"Les sinistres réglés en milieu d'année sont actualisés ici au taux de la courbe à cette date. Leur meilleure estimation fait la moyenne des facteurs des deux fins d'année : les deux valeurs peuvent donc différer légèrement."))
+	}
+}
+
+// shocksOtherwise reports whether a view moves a currency by another size, or loses the other way.
+func shocksOtherwise(v *view, c market.CurrencyLoss) bool {
+	return slices.ContainsFunc(v.Currencies, func(o market.CurrencyLoss) bool {
+		return o.Currency == c.Currency && (o.Shock != c.Shock || (o.Up > o.Down) != (c.Up > c.Down))
+	})
 }
 
 // equityDiversification is the equity charge less the losses of its types, or 0 if only one loses.
